@@ -1,0 +1,1 @@
+"""One benchmark or cross-check in each module; bench/run starts them."""

@@ -1,0 +1,105 @@
+// Package cli is the qwbench command line. Each command has a file, and only
+// parses, calls and prints.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit statuses.
+const (
+	statusOK            = 0
+	statusNotIsomorphic = 1
+	statusError         = 2
+	statusUndecided     = 3
+)
+
+// app is one run of the program: its streams and the flags of every command.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+
+	backend backendFlags
+	threads int // at least 1 once a command runs
+	seed    uint64
+	timeout time.Duration
+	json    bool
+
+	status int // the exit status if the command returns no error
+}
+
+// Run executes a command line and returns the exit status.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+
+	root := a.newRootCommand()
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
+	err := errors.Join(root.ExecuteContext(ctx), a.backend.close())
+	switch {
+	case err == nil:
+		return a.status
+	case errors.Is(err, context.DeadlineExceeded):
+		a.notef("time ran out after --timeout %v", a.timeout)
+	case errors.Is(err, context.Canceled):
+		a.notef("interrupted")
+	default:
+		a.notef("%v", err)
+	}
+	return statusError
+}
+
+func (a *app) newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "qwbench",
+		Short: "Simulate quantum walks and use them to match graphs",
+		Long: `qwbench simulates quantum walks and uses them to match graphs.
+
+A GRAPH is a file, - for standard input, or a family such as cycle:101,
+torus:100x100, hypercube:10, paley:29 or regular:100,3.`,
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		PersistentPreRunE: a.applyCommonFlags,
+	}
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
+	})
+
+	flags := root.PersistentFlags()
+	a.backend.register(flags)
+	flags.IntVar(&a.threads, "threads", 0, "threads to use (default: all cores)")
+	flags.Uint64Var(&a.seed, "seed", 1, "seed for shuffles, random graphs and exact probes")
+	flags.Var((*duration)(&a.timeout), "timeout", "stop after this long, such as 30s or 2h")
+	flags.BoolVar(&a.json, "json", false, "print the result as JSON")
+
+	for _, commands := range [][]*cobra.Command{a.walkCommands(), a.distinguishCommands(), a.fileCommands(), a.backendsCommands()} {
+		root.AddCommand(commands...)
+	}
+	return root
+}
+
+func (a *app) applyCommonFlags(cmd *cobra.Command, _ []string) error {
+	if a.threads < 0 {
+		return fmt.Errorf("--threads is %d: give a positive number, or 0 for all cores", a.threads)
+	}
+	if a.threads == 0 {
+		a.threads = runtime.GOMAXPROCS(0)
+	}
+	if a.timeout > 0 {
+		ctx, cancel := context.WithTimeout(cmd.Context(), a.timeout)
+		context.AfterFunc(cmd.Context(), cancel)
+		cmd.SetContext(ctx)
+	}
+	return nil
+}
