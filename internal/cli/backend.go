@@ -1,13 +1,56 @@
 package cli
 
-import "github.com/spf13/pflag"
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/pflag"
+
+	"github.com/qwbench/qwbench/backend"
+	"github.com/qwbench/qwbench/backend/cpu"
+)
 
 // backendFlags choose where the linear algebra runs.
-type backendFlags struct{ name, tier string }
+type backendFlags struct {
+	name, tier string
+	cuda       cudaFlags
 
-func (f *backendFlags) register(flags *pflag.FlagSet) {
-	flags.StringVar(&f.name, "backend", "cpu", "where the linear algebra runs")
-	flags.StringVar(&f.tier, "tier", "", "force the CPU kernels: portable, avx2 or avx512")
+	device backend.Backend // the GPU, opened once and shared by all who ask
 }
 
-func (f *backendFlags) close() error { return nil }
+func (f *backendFlags) register(flags *pflag.FlagSet) {
+	flags.StringVar(&f.name, "backend", "cpu", "where the linear algebra runs: cpu, gonum or cuda")
+	flags.StringVar(&f.tier, "tier", "", "force the CPU kernels: portable, avx2 or avx512")
+	f.cuda.register(flags)
+}
+
+func (f *backendFlags) close() error {
+	if closer, ok := f.device.(io.Closer); ok {
+		return closer.Close()
+	}
+	return nil
+}
+
+// openBackend returns the backend that the flags name, with so many threads for
+// each call. Run closes it.
+func (a *app) openBackend(threads int) (backend.Backend, error) {
+	f := &a.backend
+	switch f.name {
+	case "cpu", "gonum":
+		b, err := cpu.New(cpu.Options{Threads: threads, Tier: f.tier, Reference: f.name == "gonum"})
+		if err != nil {
+			return nil, err
+		}
+		return b, nil
+	case "cuda":
+		if f.device == nil {
+			device, err := a.openCUDA()
+			if err != nil {
+				return nil, err
+			}
+			f.device = device
+		}
+		return f.device, nil
+	}
+	return nil, fmt.Errorf("there is no backend %q: choose cpu, gonum or cuda", f.name)
+}
