@@ -1,0 +1,2 @@
+// Package sparse applies Chebyshev series of a sparse Hermitian matrix to states.
+package sparse
