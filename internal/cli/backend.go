@@ -43,14 +43,18 @@ func (a *app) openBackend(threads int) (backend.Backend, error) {
 		}
 		return b, nil
 	case "cuda":
-		if f.device == nil {
-			device, err := a.openCUDA()
-			if err != nil {
-				return nil, err
-			}
-			f.device = device
-		}
-		return f.device, nil
+		return a.openDevice()
 	}
 	return nil, fmt.Errorf("there is no backend %q: choose cpu, gonum or cuda", f.name)
+}
+
+func (a *app) openDevice() (backend.Backend, error) {
+	if a.backend.device != nil {
+		return a.backend.device, nil
+	}
+	device, err := a.openCUDA()
+	if err == nil {
+		a.backend.device = device
+	}
+	return device, err
 }
