@@ -14,7 +14,8 @@ func toBig(x uint64) *big.Int { return new(big.Int).SetUint64(x) }
 func fromBig(x *big.Int) uint64 { return x.Mod(x, bigP).Uint64() }
 
 // extremes are the elements that put carries and delayed reductions under most strain.
-var extremes = []uint64{0, 1, 2, P - 1, P - 2, 1 << 60, 1<<60 - 1, 1<<30 - 1, 1 << 30, 1<<31 - 1, 1 << 31, 1<<32 - 1, 1 << 32, P - 1<<30, P - 1<<31}
+var extremes = []uint64{0, 1, 2, P - 1, P - 2, 1 << 60, 1<<60 - 1, 1<<30 - 1, 1 << 30, 1<<31 - 1, 1 << 31, 1<<32 - 1, 1 << 32, P - 1<<30, P - 1<<31,
+	1<<60 - 1<<30, 1<<60 - 1<<30 - 1, 1<<60 + 1<<30, 1<<60 - 3<<30}
 
 // elements returns a mixture of random and extreme elements.
 func elements(rng *rand.Rand, n int) []uint64 {

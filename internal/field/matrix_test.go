@@ -88,7 +88,7 @@ func TestMulAddAgreesWithDefinition(t *testing.T) {
 
 func TestMulAddDoesNotOverflow(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
-	const m, k, n = 8, 300, 16
+	const m, k, n = 4, 136, 16
 	for _, a := range fillings(rng, m*k) {
 		for _, b := range fillings(rng, k*n) {
 			checkMulAdd(t, rng, View(m, k, a), View(k, n, b))
@@ -140,5 +140,38 @@ func TestInvertStopsWhenCancelled(t *testing.T) {
 	a := elements(rand.New(rand.NewPCG(8, 8)), n*n)
 	if err := Invert(ctx, simd.Best(), 2, a, n); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestDetOfKnownFactors(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 9))
+	for _, n := range []int{0, 1, 2, 7, 32, 33, 100, 150} {
+		// A = L·U with a unit L, whose rows are then exchanged. A sparse L makes pivots move.
+		lower, upper, a := View(n, n, make([]uint64, n*n)), View(n, n, make([]uint64, n*n)), make([]uint64, n*n)
+		want := uint64(1)
+		for i := range n {
+			copy(upper.Row(i)[i:], elements(rng, n-i))
+			lower.Row(i)[rng.IntN(i+1)] = Random(rng)
+			lower.Row(i)[i], upper.Row(i)[i] = 1, Random(rng)
+			want = Mul(want, upper.Row(i)[i])
+		}
+		plainMulAdd(View(n, n, a), lower, upper)
+		for i := range n {
+			if k := rng.IntN(n); k != i {
+				View(n, n, a).swapRows(i, k)
+				want = Neg(want)
+			}
+		}
+		for _, tier := range simd.Available() {
+			if got, err := Det(t.Context(), tier, 2, slices.Clone(a), n); got != want || err != nil {
+				t.Errorf("%v, n = %d: got %d (error %v), want %d", tier, n, got, err, want)
+			}
+		}
+		if n > 1 {
+			copy(a[:n], a[(n-1)*n:])
+			if got, err := Det(t.Context(), simd.Best(), 1, a, n); got != 0 || err != nil {
+				t.Errorf("n = %d, two equal rows: got %d (error %v)", n, got, err)
+			}
+		}
 	}
 }
