@@ -80,17 +80,37 @@ func Union(graphs ...*Graph) (*Graph, error) {
 			return nil, errors.New("cannot unite directed and undirected graphs")
 		}
 		b.SetDirected(g.Directed())
-		first := b.AddVertices(g.Order())
-		for v := range g.Order() {
-			if label := g.Label(v); label != "" {
-				b.SetLabel(first+v, label)
-			}
-		}
-		for e := range g.Edges() {
-			e.From += first
-			e.To += first
-			b.Add(e)
-		}
+		b.addGraph(g)
 	}
 	return b.Build()
+}
+
+// Builder returns a Builder that starts as a copy of g, to make a graph with
+// more vertices or edges.
+func (g *Graph) Builder() *Builder {
+	d := csr.Of(g)
+	b := NewBuilder(0)
+	b.SetDirected(d.Directed)
+	b.NumberFrom(d.FirstNumber)
+	b.addGraph(g)
+	for v, name := range d.Names {
+		b.SetName(v, name)
+	}
+	return b
+}
+
+// addGraph adds the vertices, labels and edges of g.
+func (b *Builder) addGraph(g *Graph) {
+	first := b.AddVertices(g.Order())
+	for v := range g.Order() {
+		if label := g.Label(v); label != "" {
+			b.SetLabel(first+v, label)
+		}
+	}
+	b.Grow(g.Size())
+	for e := range g.Edges() {
+		e.From += first
+		e.To += first
+		b.Add(e)
+	}
 }

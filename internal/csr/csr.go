@@ -79,11 +79,14 @@ func (d *Data) VertexLabel(v int) string {
 }
 
 // EdgeLabel returns the label of an arc of Out.
-func (d *Data) EdgeLabel(arc int) string {
-	if d.Out.Labels == nil {
+func (d *Data) EdgeLabel(arc int) string { return d.ArcLabel(&d.Out, arc) }
+
+// ArcLabel returns the label of an arc of rows, which is Out or In.
+func (d *Data) ArcLabel(rows *Rows, arc int) string {
+	if rows.Labels == nil {
 		return ""
 	}
-	return d.EdgeLabelNames[d.Out.Labels[arc]]
+	return d.EdgeLabelNames[rows.Labels[arc]]
 }
 
 // Sealed is the underlying type of graph.Graph.
