@@ -91,6 +91,24 @@ func Verify(g, h *graph.Graph, f []int) Result {
 	return Result{Verdict: Isomorphic, Proven: true, Reason: "the mapping passed Check", Mapping: f}
 }
 
+// Conclude is Verify for a method that matches the vertices of g in order and
+// stops at one that finds no partner, leaving f short.
+func Conclude(g, h *graph.Graph, f []int) Result {
+	if len(f) < g.Order() {
+		return Result{Reason: "no partner was found for vertex " + g.Name(len(f))}
+	}
+	return Verify(g, h, f)
+}
+
+// A Trial is one attempt to match vertex U of g with vertex V of h.
+type Trial struct {
+	U, V     int
+	Accepted bool
+	// GMarks and HMarks are the earlier matches that were marked too, with the
+	// types from 2 up.
+	GMarks, HMarks []int
+}
+
 // Screen compares the direction and the counts of vertices and edges. If any
 // differs it returns the proven NotIsomorphic, and true.
 func Screen(g, h *graph.Graph) (result Result, decided bool) {
