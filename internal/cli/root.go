@@ -83,7 +83,7 @@ torus:100x100, hypercube:10, paley:29 or regular:100,3.`,
 	flags.Var((*duration)(&a.timeout), "timeout", "stop after this long, such as 30s or 2h")
 	flags.BoolVar(&a.json, "json", false, "print the result as JSON")
 
-	for _, commands := range [][]*cobra.Command{a.walkCommands(), a.distinguishCommands(), a.fileCommands(), a.backendsCommands()} {
+	for _, commands := range [][]*cobra.Command{a.walkCommands(), a.distinguishCommands(), a.subgraphCommands(), a.fileCommands(), a.backendsCommands()} {
 		root.AddCommand(commands...)
 	}
 	return root
