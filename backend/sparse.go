@@ -26,7 +26,7 @@ type Operator interface {
 	// no memory with it or with another. After an error dst is undefined.
 	Chebyshev(ctx context.Context, dst []*mat.CDense, series Series, states *mat.CDense) error
 
-	// Close releases the operator.
+	// Close releases the operator. Later calls of Chebyshev fail.
 	Close() error
 }
 
@@ -139,6 +139,7 @@ func (s Series) Validate(order int, dst []*mat.CDense, states *mat.CDense) error
 	if length != order {
 		return fmt.Errorf("the states have length %d but the matrix has order %d", length, order)
 	}
+	starts := map[*complex128]bool{&states.RawCMatrix().Data[0]: true}
 	for j, set := range s.Coefficients {
 		if dst[j] == nil {
 			return fmt.Errorf("the block for result %d is nil", j)
@@ -146,12 +147,22 @@ func (s Series) Validate(order int, dst []*mat.CDense, states *mat.CDense) error
 		if rows, columns := dst[j].Dims(); rows != count || columns != length {
 			return fmt.Errorf("the block for result %d is %d×%d but the states are %d×%d", j, rows, columns, count, length)
 		}
-		if &dst[j].RawCMatrix().Data[0] == &states.RawCMatrix().Data[0] {
-			return fmt.Errorf("the block for result %d is the block of states: it needs memory of its own", j)
+		start := &dst[j].RawCMatrix().Data[0]
+		if starts[start] {
+			return fmt.Errorf("the block for result %d is also the states or another result: it needs memory of its own", j)
 		}
+		starts[start] = true
 		for k, c := range set {
 			if !finite(real(c)) || !finite(imag(c)) {
 				return fmt.Errorf("coefficient %d of series %d is %v: coefficients must be finite", k, j, c)
+			}
+		}
+	}
+	for state := range count {
+		raw := states.RawCMatrix()
+		for _, x := range raw.Data[state*raw.Stride:][:length] {
+			if !finite(real(x)) || !finite(imag(x)) {
+				return fmt.Errorf("state %d has the amplitude %v: amplitudes must be finite", state, x)
 			}
 		}
 	}

@@ -26,8 +26,7 @@ type Check struct {
 // Checks returns the checks that apply to a backend, for use outside a test.
 // A panic in the goroutine that runs a check becomes its error.
 func Checks(b backend.Backend) []Check {
-	checks := denseChecks()
-	_ = b // optional interfaces add their checks here
+	checks := append(denseChecks(), sparseChecks(b)...)
 	for i, check := range checks {
 		checks[i].Run = func(ctx context.Context, b backend.Backend) (err error) {
 			defer func() {

@@ -10,10 +10,9 @@ import (
 var _ backend.SparseBackend = (*Backend)(nil)
 
 // Prepare implements [backend.SparseBackend].
-func (b *Backend) Prepare(_ context.Context, h backend.Sparse) (backend.Operator, error) {
-	plain, err := sparse.NewPlain(h)
-	if err != nil {
-		return nil, err
+func (b *Backend) Prepare(ctx context.Context, h backend.Sparse) (backend.Operator, error) {
+	if b.reference {
+		return sparse.NewPlain(ctx, h)
 	}
-	return plain, nil
+	return sparse.New(ctx, h, b.threads, b.tier)
 }

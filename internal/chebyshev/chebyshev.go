@@ -19,12 +19,15 @@ import (
 // many terms. A longer time must be split into steps.
 const MaxArgument = 1e7
 
+// leastTolerance keeps the Bessel recurrence from overflowing.
+const leastTolerance = 1e-100
+
 // Exp returns the series of exp(−iHt) for each time, for any Hermitian H with
 // its spectrum in the interval. Truncation changes a state by at most
 // tolerance times its norm.
 func Exp(spectrum Interval, times []float64, tolerance float64) (backend.Series, error) {
-	if !(tolerance > 0) {
-		return backend.Series{}, fmt.Errorf("the tolerance is %v: it must be positive", tolerance)
+	if !(tolerance >= leastTolerance) {
+		return backend.Series{}, fmt.Errorf("the tolerance is %v: it must be at least %g", tolerance, leastTolerance)
 	}
 	series := backend.Series{Center: spectrum.Center(), Radius: spectrum.Radius()}
 	terms := 0.0
@@ -42,8 +45,8 @@ func Exp(spectrum Interval, times []float64, tolerance float64) (backend.Series,
 	for _, t := range times {
 		series.Coefficients = append(series.Coefficients, coefficients(series.Center*t, series.Radius*t, tolerance))
 	}
-	if series.Radius == 0 {
-		series.Radius = 1 // H is a multiple of I, and each series is its constant term
+	if series.Radius < 1e-300 && series.Terms() <= 1 {
+		series.Radius = 1 // constants do not depend on it, and backends divide by it
 	}
 	return series, nil
 }

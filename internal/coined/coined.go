@@ -6,12 +6,10 @@
 package coined
 
 import (
-	"context"
 	"fmt"
 	"math"
-	"math/bits"
-	"math/cmplx"
 
+	"github.com/qwbench/qwbench/internal/memory"
 	"github.com/qwbench/qwbench/internal/simd"
 )
 
@@ -50,14 +48,27 @@ type Spec struct {
 	Tier    simd.Tier
 }
 
+func (s *Spec) coinIndex(v int) int32 {
+	if s.CoinOf == nil {
+		return 0
+	}
+	return s.CoinOf[v]
+}
+
+func (s *Spec) degree(v int) int { return s.Offsets[v+1] - s.Offsets[v] }
+
 // FlipFlop returns the shift |u,v⟩ → |v,u⟩ of an undirected graph whose rows
 // are sorted by head. A loop stays, and parallel edges pair up in order.
 func FlipFlop(offsets []int, heads []int32) ([]int32, error) {
 	if len(heads) > math.MaxInt32 {
 		return nil, fmt.Errorf("the graph has %d arcs, and a coined walk takes at most %d", len(heads), math.MaxInt32)
 	}
+	if err := memory.Fits(4*float64(len(heads)+len(offsets)), "the shift of %d arcs", len(heads)); err != nil {
+		return nil, err
+	}
 	// Tails come in ascending order, so the arcs into v meet v's own in order.
 	shift, used := make([]int32, len(heads)), make([]int32, len(offsets)-1)
+	memory.PreferHugePages(shift)
 	for u := range used {
 		for arc := offsets[u]; arc < offsets[u+1]; arc++ {
 			v := heads[arc]
@@ -70,121 +81,4 @@ func FlipFlop(offsets []int, heads []int32) ([]int32, error) {
 		}
 	}
 	return shift, nil
-}
-
-// Walk is a prepared step operator. It is safe for concurrent use.
-type Walk struct{ spec Spec }
-
-// New checks that the shift is a permutation and that each coin fits its
-// vertex. A vertex without arcs takes any coin.
-func New(spec Spec) (*Walk, error) {
-	if spec.Coins == nil {
-		spec.Coins = []Coin{{}}
-	}
-	seen := make([]bool, len(spec.Shift))
-	for arc, to := range spec.Shift {
-		if uint(to) >= uint(len(seen)) || seen[to] {
-			return nil, fmt.Errorf("the shift is not a permutation: it sends arc %d to arc %d", arc, to)
-		}
-		seen[to] = true
-	}
-	for v := range len(spec.Offsets) - 1 {
-		switch d, coin := spec.Offsets[v+1]-spec.Offsets[v], spec.coin(v); {
-		case d == 0:
-		case coin.Kind == Hadamard && d&(d-1) != 0:
-			return nil, fmt.Errorf("the Hadamard coin needs a degree that is a power of two, and vertex %d has degree %d", v, d)
-		case coin.Kind == Dense && len(coin.Matrix) != d*d:
-			return nil, fmt.Errorf("vertex %d has degree %d, but its coin has %d entries", v, d, len(coin.Matrix))
-		}
-	}
-	return &Walk{spec}, nil
-}
-
-func (s *Spec) coin(v int) Coin {
-	if s.CoinOf == nil {
-		return s.Coins[0]
-	}
-	return s.Coins[s.CoinOf[v]]
-}
-
-// State is a walker. It is not safe for concurrent use.
-type State struct {
-	spec      *Spec
-	now, next []complex128
-}
-
-// Start returns a walker with the given amplitude on each arc. The function
-// may be called concurrently, and more than once for an arc.
-func (w *Walk) Start(amplitude func(arc int) complex128) (*State, error) {
-	arcs := len(w.spec.Shift)
-	s := &State{&w.spec, make([]complex128, arcs), make([]complex128, arcs)}
-	for arc := range s.now {
-		s.now[arc] = amplitude(arc)
-	}
-	return s, nil
-}
-
-// Step takes that many steps. After an error the state is undefined.
-func (s *State) Step(ctx context.Context, steps int) error {
-	for range steps {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		for v := range len(s.spec.Offsets) - 1 {
-			first, end := s.spec.Offsets[v], s.spec.Offsets[v+1]
-			for j := range end - first {
-				var sum complex128
-				for k, x := range s.now[first:end] {
-					sum += s.spec.entry(v, j, k) * x
-				}
-				if s.spec.coin(v).Negated {
-					sum = -sum
-				}
-				s.next[s.spec.Shift[first+j]] = sum
-			}
-		}
-		s.now, s.next = s.next, s.now
-	}
-	return nil
-}
-
-// entry returns entry (j, k) of the coin of v, before any negation.
-func (s *Spec) entry(v, j, k int) complex128 {
-	first, d := s.Offsets[v], s.Offsets[v+1]-s.Offsets[v]
-	identity := 0.0
-	if j == k {
-		identity = 1
-	}
-	switch coin := s.coin(v); {
-	case coin.Kind == Grover && s.Axis != nil:
-		return complex(2*s.Axis[first+j]*s.Axis[first+k]-identity, 0)
-	case coin.Kind == Grover:
-		return complex(2/float64(d)-identity, 0)
-	case coin.Kind == Fourier:
-		return cmplx.Rect(1/math.Sqrt(float64(d)), -2*math.Pi*float64(j*k%d)/float64(d))
-	case coin.Kind == Hadamard:
-		return complex(float64(1-bits.OnesCount(uint(j&k))%2*2)/math.Sqrt(float64(d)), 0)
-	case coin.Kind == Dense:
-		return coin.Matrix[j*d+k]
-	}
-	return complex(identity, 0)
-}
-
-// Amplitudes writes the amplitude of each arc to dst.
-func (s *State) Amplitudes(dst []complex128) { copy(dst, s.now) }
-
-// Probabilities writes the probability of each vertex to dst.
-func (s *State) Probabilities(dst []float64) {
-	for v := range dst {
-		dst[v] = s.Probability(v)
-	}
-}
-
-// Probability returns the sum of |ψ|² over the arcs that leave v.
-func (s *State) Probability(v int) float64 {
-	sum := 0.0
-	for _, x := range s.now[s.spec.Offsets[v]:s.spec.Offsets[v+1]] {
-		sum += real(x)*real(x) + imag(x)*imag(x)
-	}
-	return sum
 }

@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"cmp"
 	"context"
 
 	"gonum.org/v1/gonum/mat"
@@ -9,21 +10,24 @@ import (
 	"github.com/qwbench/qwbench/internal/memory"
 )
 
-// Plain is the recurrence as it is defined, on one thread and straight from the
-// caller's arrays. It is the reference for [Operator].
-type Plain struct{ h backend.Sparse }
+// plain is the recurrence as it is defined, on one thread and straight from the
+// caller's arrays. It is the reference for operator.
+type plain struct{ h backend.Sparse }
 
-// NewPlain checks h and keeps it.
-func NewPlain(h backend.Sparse) (*Plain, error) {
-	if err := h.Validate(); err != nil {
+// NewPlain checks h, and returns the reference operator for it.
+func NewPlain(ctx context.Context, h backend.Sparse) (backend.Operator, error) {
+	if err := cmp.Or(h.Validate(), ctx.Err()); err != nil {
 		return nil, err
 	}
-	return &Plain{h}, nil
+	return &plain{h}, nil
 }
 
 // Chebyshev implements backend.Operator.
-func (p *Plain) Chebyshev(ctx context.Context, dst []*mat.CDense, series backend.Series, states *mat.CDense) error {
+func (p *plain) Chebyshev(ctx context.Context, dst []*mat.CDense, series backend.Series, states *mat.CDense) error {
 	n := p.h.Order()
+	if n == 0 {
+		return errClosed
+	}
 	if err := series.Validate(n, dst, states); err != nil {
 		return err
 	}
@@ -60,7 +64,7 @@ func (p *Plain) Chebyshev(ctx context.Context, dst []*mat.CDense, series backend
 }
 
 // step sets y = factor·(H − center)/radius·x − y.
-func (p *Plain) step(y, x []complex128, series backend.Series, factor float64) {
+func (p *plain) step(y, x []complex128, series backend.Series, factor float64) {
 	h := &p.h
 	for i := range y {
 		var sum complex128
@@ -76,9 +80,7 @@ func (p *Plain) step(y, x []complex128, series backend.Series, factor float64) {
 }
 
 // Close implements backend.Operator.
-func (*Plain) Close() error { return nil }
-
-func row(block *mat.CDense, i int) []complex128 {
-	raw := block.RawCMatrix()
-	return raw.Data[i*raw.Stride:][:raw.Cols]
+func (p *plain) Close() error {
+	p.h = backend.Sparse{}
+	return nil
 }
