@@ -1,0 +1,151 @@
+package certificate
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/qwbench/qwbench/graph"
+)
+
+// ClassifyOptions control a pass over a catalogue.
+type ClassifyOptions struct {
+	Threads int // 0 means all cores
+
+	// List asks for Classes.Confused. Without it, memory grows only with the
+	// number of classes, unless the certificate has Options.Float.
+	List bool
+
+	// Visit, if set, is called for each graph in order, on the caller's
+	// goroutine. An error ends the pass.
+	Visit func(Entry) error
+}
+
+// Entry is a graph of a catalogue. With Options.Float the classes are known
+// only at the end, so Fingerprint and First are zero.
+type Entry struct {
+	Index       int // from 0
+	Graph       *graph.Graph
+	Fingerprint Fingerprint
+	First       bool // no earlier graph is in its class
+}
+
+// Classes says how a certificate splits a catalogue.
+type Classes struct {
+	Graphs        int
+	Classes       int
+	Largest       int   // the size of the largest class
+	ConfusedPairs int64 // the pairs of graphs that share a class
+
+	// Confused lists the indices in each class of several graphs, ascending,
+	// with the classes in the order of their first graphs.
+	Confused [][]int
+}
+
+// Classify splits a catalogue into the classes that the certificate cannot tell
+// apart. It reads each graph once, and holds only a few at a time. The first
+// error from the catalogue ends it.
+func (c *Certificate) Classify(ctx context.Context, catalogue iter.Seq2[*graph.Graph, error], options ClassifyOptions) (*Classes, error) {
+	t := tally{list: options.List, classOf: map[Fingerprint]int{}}
+	var readings []reading
+	err := c.stream(ctx, catalogue, options.Threads, func(b *batch) error {
+		readings = append(readings, b.readings...)
+		for i, g := range b.graphs {
+			entry := Entry{Index: b.first + i, Graph: g}
+			if !c.options.Float {
+				entry.Fingerprint = b.fingerprints[i]
+				entry.First = t.addFingerprint(entry.Fingerprint)
+			}
+			if options.Visit != nil {
+				if err := options.Visit(entry); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	if c.options.Float {
+		t.addGroups(separate(readings), len(readings))
+	}
+	return t.classes(), nil
+}
+
+// All returns a slice of graphs as a catalogue.
+func All(graphs []*graph.Graph) iter.Seq2[*graph.Graph, error] {
+	return func(yield func(*graph.Graph, error) bool) {
+		for _, g := range graphs {
+			if !yield(g, nil) {
+				return
+			}
+		}
+	}
+}
+
+// tally numbers the classes in the order of their first graphs.
+type tally struct {
+	list    bool
+	classOf map[Fingerprint]int
+	sizes   []int
+	members []int // the class of each graph, if list is set
+}
+
+// add counts the next graph. Its class is an old one or the next new one.
+func (t *tally) add(class int) {
+	if class == len(t.sizes) {
+		t.sizes = append(t.sizes, 0)
+	}
+	t.sizes[class]++
+	if t.list {
+		t.members = append(t.members, class)
+	}
+}
+
+func (t *tally) addFingerprint(f Fingerprint) (first bool) {
+	class, known := t.classOf[f]
+	if !known {
+		class = len(t.sizes)
+		t.classOf[f] = class
+	}
+	t.add(class)
+	return !known
+}
+
+func (t *tally) addGroups(groups [][]int, graphs int) {
+	for _, group := range groups {
+		slices.Sort(group)
+	}
+	slices.SortFunc(groups, func(a, b []int) int { return a[0] - b[0] })
+	classOf := make([]int, graphs)
+	for class, group := range groups {
+		for _, i := range group {
+			classOf[i] = class
+		}
+	}
+	for _, class := range classOf {
+		t.add(class)
+	}
+}
+
+func (t *tally) classes() *Classes {
+	result := &Classes{Classes: len(t.sizes)}
+	for _, size := range t.sizes {
+		result.Graphs += size
+		result.Largest = max(result.Largest, size)
+		result.ConfusedPairs += int64(size) * int64(size-1) / 2
+	}
+	place := map[int]int{} // of a class in Confused
+	for i, class := range t.members {
+		if t.sizes[class] == 1 {
+			continue
+		}
+		if _, listed := place[class]; !listed {
+			place[class] = len(result.Confused)
+			result.Confused = append(result.Confused, nil)
+		}
+		result.Confused[place[class]] = append(result.Confused[place[class]], i)
+	}
+	return result
+}
