@@ -5,15 +5,8 @@ package cli
 import (
 	"errors"
 
-	"github.com/spf13/pflag"
-
 	"github.com/qwbench/qwbench/backend"
 )
-
-// cudaFlags are the options of the CUDA backend.
-type cudaFlags struct{}
-
-func (*cudaFlags) register(*pflag.FlagSet) {}
 
 // openCUDA opens the GPU. If the result is an io.Closer, Run closes it.
 func (a *app) openCUDA() (backend.Backend, error) {

@@ -1,0 +1,10 @@
+# The CUDA backend, as far as it can be checked without a GPU: linted on NVIDIA's
+# headers, linked against NVIDIA's libraries, and run on the test double.
+need_golangci_lint
+scripts/cuda.sh golangci-lint run --allow-parallel-runners --build-tags cuda ./backend/cuda/... ./internal/cli/...
+scripts/cuda.sh --double go test -tags cuda -count=1 -timeout 10m ./backend/cuda/...
+
+if go list -deps -test ./... | grep -E '^gorgonia.org/|/backend/cuda/'; then
+	echo "the default build imports the CUDA packages above" >&2
+	exit 1
+fi
