@@ -2,10 +2,14 @@
 // where the processor has AVX2 or AVX-512.
 //
 // On one tier, results are the same to the last bit at any thread count.
+//
+// The matrices that one call returns lie side by side in one allocation, so
+// keeping one keeps the memory of all.
 package cpu
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/qwbench/qwbench/backend"
 	"github.com/qwbench/qwbench/internal/parallel"
@@ -34,6 +38,7 @@ type Backend struct {
 	threads   int
 	tier      simd.Tier
 	reference bool
+	idle      sync.Pool // of *worker
 }
 
 var _ backend.Backend = (*Backend)(nil)

@@ -2,9 +2,9 @@ package cpu
 
 import (
 	"context"
-	"errors"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/cblas128"
@@ -14,42 +14,50 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/qwbench/qwbench/backend"
+	"github.com/qwbench/qwbench/internal/eigen"
 )
 
-// referenceSystem is an eigendecomposition made and queried with gonum.
+// reference is the solver that uses gonum.
+type reference struct{ ctx context.Context }
+
+func referenceWorkspace(n int) float64 { return 5 * 16 * float64(n) * float64(n) }
+
+// referenceSystem is an eigendecomposition in gonum's types.
 type referenceSystem struct {
 	values []float64
-	rows   *mat.CDense // Vᵀ
-	isReal bool
+	rows   cblas128.General // Vᵀ
 }
 
-var errNoConvergence = errors.New("the eigenvalue iteration did not converge")
-
-func referenceDecompose(ctx context.Context, h backend.Hermitian) (*referenceSystem, error) {
+func (r reference) Decompose(dst eigen.System, h backend.Hermitian) error {
 	n := h.Order()
-	if n == 0 {
-		return &referenceSystem{values: []float64{}, rows: &mat.CDense{}, isReal: h.Complex == nil}, nil
-	}
+	var work func() (*referenceSystem, error)
 	if h.Real != nil {
 		a := mat.NewSymDense(n, nil)
 		a.CopySym(h.Real)
-		return detach(ctx, func() (*referenceSystem, error) { return referenceReal(a) })
+		work = func() (*referenceSystem, error) { return referenceReal(a) }
+	} else {
+		a := tabulate(n, n, h.At)
+		work = func() (*referenceSystem, error) { return referenceComplex(r.ctx, a) }
 	}
-	a := mat.NewCDense(n, n, nil)
-	for i := range n {
-		for j := range n {
-			a.Set(i, j, h.At(i, j))
+	system, err := detach(r.ctx, work)
+	if err != nil {
+		return err
+	}
+	copy(dst.Values, system.values)
+	for k := range n {
+		for i := range n {
+			dst.Vectors.Set(k, i, system.rows.Data[k*n+i])
 		}
 	}
-	return detach(ctx, func() (*referenceSystem, error) { return referenceComplex(ctx, a.RawCMatrix()) })
+	return nil
 }
 
 func referenceReal(a *mat.SymDense) (*referenceSystem, error) {
-	var eigen mat.EigenSym
-	if !eigen.Factorize(a, true) {
-		return nil, errNoConvergence
+	var factors mat.EigenSym
+	if !factors.Factorize(a, true) {
+		return nil, eigen.ErrNoConvergence
 	}
-	return &referenceSystem{values: eigen.RawValues(), rows: complexCopy(eigen.RawQ().T()), isReal: true}, nil
+	return &referenceSystem{factors.RawValues(), complexCopy(factors.RawQ().T())}, nil
 }
 
 // referenceComplex makes up for gonum's lack of a complex eigensolver. It finds
@@ -84,13 +92,13 @@ func referenceComplex(ctx context.Context, a cblas128.General) (*referenceSystem
 	}
 	z := make([]float64, n*n)
 	if !(gonum.Implementation{}).Dsteqr(lapack.EVTridiag, n, d, e, z, n, make([]float64, 2*n)) {
-		return nil, errNoConvergence
+		return nil, eigen.ErrNoConvergence
 	}
 	for k := range d {
 		d[k] = math.Ldexp(d[k], exponent)
 	}
-	rows := referenceProduct(blas.Trans, complexCopy(mat.NewDense(n, n, z)).RawCMatrix(), blas.Trans, q, n)
-	return &referenceSystem{values: d, rows: rows}, nil
+	rows := referenceProduct(blas.Trans, complexCopy(mat.NewDense(n, n, z)), blas.Trans, q, n)
+	return &referenceSystem{d, rows.RawCMatrix()}, nil
 }
 
 // clearColumn zeroes column k of A below the subdiagonal with a reflection
@@ -117,42 +125,34 @@ func clearColumn(a, q cblas128.General, k int) {
 	}
 }
 
-func (s *referenceSystem) eigenvectors() backend.Eigenvectors {
-	n := len(s.values)
-	switch {
-	case n == 0 && s.isReal:
-		return backend.Eigenvectors{Real: &mat.Dense{}}
-	case n == 0:
-		return backend.Eigenvectors{Complex: &mat.CDense{}}
-	case s.isReal:
-		return backend.Eigenvectors{Real: mat.NewDense(n, n, cmplxs.Real(make([]float64, n*n), s.rows.RawCMatrix().Data))}
+// Matrix writes V·diag(weights)·Vᴴ.
+func (r reference) Matrix(dst []complex128, system eigen.System, weights []complex128) error {
+	n := len(weights)
+	rows := tabulate(n, n, system.Vectors.At)
+	right := tabulate(n, n, func(k, j int) complex128 { return weights[k] * cmplx.Conj(rows.Data[k*n+j]) })
+	return r.deliver(dst, func() *mat.CDense { return referenceProduct(blas.Trans, rows, blas.NoTrans, right, n) })
+}
+
+// Apply writes Ψ·conj(V)·diag(weights)·Vᵀ, for states in the rows of Ψ.
+func (r reference) Apply(dst []complex128, system eigen.System, weights []complex128, states cblas128.General) error {
+	n := len(weights)
+	rows, weights := tabulate(n, n, system.Vectors.At), slices.Clone(weights)
+	psi := tabulate(states.Rows, n, func(i, j int) complex128 { return states.Data[i*states.Stride+j] })
+	return r.deliver(dst, func() *mat.CDense {
+		c := referenceProduct(blas.NoTrans, psi, blas.ConjTrans, rows, psi.Rows).RawCMatrix()
+		for row := range slices.Chunk(c.Data, n) {
+			cmplxs.Mul(row, weights)
+		}
+		return referenceProduct(blas.NoTrans, c, blas.NoTrans, rows, psi.Rows)
+	})
+}
+
+func (r reference) deliver(dst []complex128, work func() *mat.CDense) error {
+	result, err := detach(r.ctx, func() (*mat.CDense, error) { return work(), nil })
+	if err == nil {
+		copy(dst, result.RawCMatrix().Data)
 	}
-	return backend.Eigenvectors{Complex: cloneBlock(s.rows)}
-}
-
-// matrix returns V·diag(weights)·Vᴴ.
-func (s *referenceSystem) matrix(ctx context.Context, weights []complex128) (*mat.CDense, error) {
-	return detach(ctx, func() (*mat.CDense, error) {
-		n := len(weights)
-		right := mat.NewCDense(n, n, nil)
-		right.Conj(s.rows)
-		for k, w := range weights {
-			cmplxs.Scale(w, right.RawCMatrix().Data[k*n:][:n])
-		}
-		return referenceProduct(blas.Trans, s.rows.RawCMatrix(), blas.NoTrans, right.RawCMatrix(), n), nil
-	})
-}
-
-// apply returns Ψ·conj(V)·diag(weights)·Vᵀ, for states in the rows of Ψ.
-func (s *referenceSystem) apply(ctx context.Context, weights []complex128, states *mat.CDense) (*mat.CDense, error) {
-	psi := cloneBlock(states).RawCMatrix()
-	return detach(ctx, func() (*mat.CDense, error) {
-		c := referenceProduct(blas.NoTrans, psi, blas.ConjTrans, s.rows.RawCMatrix(), psi.Rows).RawCMatrix()
-		for i := range c.Rows {
-			cmplxs.Mul(c.Data[i*c.Stride:][:c.Cols], weights)
-		}
-		return referenceProduct(blas.NoTrans, c, blas.NoTrans, s.rows.RawCMatrix(), psi.Rows), nil
-	})
+	return err
 }
 
 // referenceProduct returns op(A)·op(B), which has so many rows, for a square B.
@@ -162,22 +162,19 @@ func referenceProduct(opA blas.Transpose, a cblas128.General, opB blas.Transpose
 	return c
 }
 
-func complexCopy(m mat.Matrix) *mat.CDense {
-	rows, columns := m.Dims()
-	c := mat.NewCDense(rows, columns, nil)
+func tabulate(rows, columns int, entry func(i, j int) complex128) cblas128.General {
+	m := cblas128.General{Rows: rows, Cols: columns, Stride: columns, Data: make([]complex128, rows*columns)}
 	for i := range rows {
 		for j := range columns {
-			c.Set(i, j, complex(m.At(i, j), 0))
+			m.Data[i*columns+j] = entry(i, j)
 		}
 	}
-	return c
+	return m
 }
 
-func cloneBlock(m *mat.CDense) *mat.CDense {
+func complexCopy(m mat.Matrix) cblas128.General {
 	rows, columns := m.Dims()
-	c := mat.NewCDense(rows, columns, nil)
-	c.Copy(m)
-	return c
+	return tabulate(rows, columns, func(i, j int) complex128 { return complex(m.At(i, j), 0) })
 }
 
 func largestPart(xs []complex128) float64 {

@@ -1,0 +1,78 @@
+// Package kernel holds the inner loops of dense linear algebra, each in plain Go
+// and in assembly that internal/asmgen/dense generates.
+//
+// Strides and widths count float64 values. A complex row has its imaginary parts
+// imag values after its real parts. The assembly checks no bounds.
+package kernel
+
+// Block is a multiple of every tier's Lanes. A "whole" length below is a
+// multiple of Block.
+const Block = 8
+
+// A Set is the kernels of one tier.
+type Set struct {
+	// Lanes is the number of values that a kernel takes at a time.
+	Lanes int
+
+	// TileRows and TileColumns are the shape of the tile that Tile computes.
+	TileRows, TileColumns int
+
+	// Tile adds alpha·AᵀB to the first rows of a tile of C, or overwrites them
+	// with it. A is depth×TileRows and B is depth×TileColumns, both without gaps.
+	Tile func(c, a, b []float64, stride, rows, depth int, alpha float64, overwrite bool)
+
+	// SpreadRows and SpreadColumns cut a matrix of depth rows into panels that
+	// are TileRows or TileColumns wide, and store one after another.
+	SpreadRows, SpreadColumns func(dst, src []float64, stride, depth, panels int)
+
+	// Transpose writes the transpose of src, whose rows and columns are even.
+	Transpose func(dst, src []float64, dstStride, srcStride, rows, columns int)
+
+	// Dots adds alpha·A·x to y, for a whole x. Combine adds alpha·Aᵀ·x, for a
+	// whole y.
+	Dots, Combine func(y, a, x []float64, stride int, alpha float64)
+
+	Real, Complex Householder
+
+	// Rotate applies plane rotations, given as pairs (c, s), to rows of a whole
+	// width. Rotation k takes rows k and k+1 from (x, y) to (cx + sy, cy − sx).
+	Rotate func(z, rotations []float64, stride, width int)
+
+	// SecularSums adds up weight/δ and weight/δ², with δ = (pole − origin) −
+	// offset, apart for δ < 0 (left) and δ > 0 (right). The poles are whole.
+	SecularSums func(poles, weights []float64, origin, offset float64) (left, leftSlope, right, rightSlope float64)
+
+	// Loewner sets each of the whole weights to the product over j of
+	// ((origins[j] − pole) + offsets[j])/(sorted[j] − pole), leaving out the
+	// denominator that is zero.
+	Loewner func(weights, poles, sorted, origins, offsets []float64)
+
+	// SecularVector sets the whole v to z/δ, scaled to length 1.
+	SecularVector func(v, poles, z []float64, origin, offset float64)
+}
+
+// Householder is the kernels that come in a real and a complex form.
+type Householder struct {
+	// Sweep adds to y the share of A·x that comes from rows lo to hi of a
+	// Hermitian A and from their mirror image. Row i is stored from column
+	// i − i mod Lanes up to a whole width. Lo and hi are multiples of 4.
+	Sweep func(y, a, x []float64, stride, imag, lo, hi, width int)
+
+	// UpdateSweep subtracts v·wᴴ + w·vᴴ from those rows, and then does Sweep.
+	UpdateSweep func(y, a, x, v, w []float64, stride, imag, lo, hi, width int)
+
+	// Reflect multiplies a strip by P₀·P₁⋯Pₙ₋₃, where Pₖ = I − uuᴴ and u is row k
+	// of a matrix, taken as zero before column k. Entry (k, k) must be zero, and
+	// so must row n − 2. The strip has n rows of 4·Lanes values; in a complex
+	// row the second half holds the imaginary parts.
+	Reflect func(strip, u []float64, stride, imag, n int)
+}
+
+var portable = Set{
+	Lanes: portableLanes, TileRows: 4, TileColumns: 2,
+	Tile: tile, SpreadRows: spreader(4), SpreadColumns: spreader(2), Transpose: transpose,
+	Dots: dots, Combine: combine,
+	Real:    Householder{sweepReal, updateSweepReal, reflectReal},
+	Complex: Householder{sweepComplex, updateSweepComplex, reflectComplex},
+	Rotate:  rotate, SecularSums: secularSums, Loewner: loewner, SecularVector: secularVector,
+}

@@ -1,0 +1,149 @@
+// Package dense multiplies real and complex matrices on packed, threaded SIMD
+// kernels.
+//
+// A complex matrix keeps the real and the imaginary parts of each row apart, so
+// that real kernels serve both kinds and a real factor costs half as much.
+package dense
+
+import (
+	"unsafe"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/qwbench/qwbench/internal/dense/kernel"
+)
+
+// A Matrix is a view of row-major storage.
+type Matrix struct {
+	Data       []float64
+	Rows, Cols int
+	Stride     int // from an entry to the one below it
+	Imag       int // from a real part to its imaginary part, or 0 in a real matrix
+}
+
+// View returns a view of a gonum matrix.
+func View(m *mat.Dense) Matrix {
+	raw := m.RawMatrix()
+	return Matrix{Data: raw.Data, Rows: raw.Rows, Cols: raw.Cols, Stride: raw.Stride}
+}
+
+// Pad rounds a length up to a whole number of vectors.
+func Pad(n int) int { return (n + kernel.Block - 1) &^ (kernel.Block - 1) }
+
+// Shape returns a matrix with no Data yet, whose rows have room for Pad(cols)
+// entries. The parts of a complex one alternate at an even pitch.
+func Shape(rows, cols int, isComplex bool) Matrix {
+	pitch := Pad(cols)
+	// A pitch with a large power of two puts a column in a few cache sets.
+	if pitch%(16*kernel.Block) == 0 {
+		pitch += kernel.Block
+	}
+	if isComplex {
+		return Matrix{Rows: rows, Cols: cols, Stride: 2 * pitch, Imag: pitch}
+	}
+	return Matrix{Rows: rows, Cols: cols, Stride: pitch}
+}
+
+// Size returns the number of values that a matrix from Shape takes.
+func (m Matrix) Size() int { return m.Rows * m.Stride }
+
+// IsComplex reports whether the matrix has imaginary parts.
+func (m Matrix) IsComplex() bool { return m.Imag != 0 }
+
+// Parts returns 1 for a real matrix and 2 for a complex one.
+func (m Matrix) Parts() int {
+	if m.IsComplex() {
+		return 2
+	}
+	return 1
+}
+
+// Part returns a view of the real (0) or imaginary (1) parts.
+func (m Matrix) Part(part int) Matrix {
+	m.Data, m.Imag = m.Data[part*m.Imag:], 0
+	return m
+}
+
+// Slice returns a view of the block of that size with its corner at (i, j).
+func (m Matrix) Slice(i, j, rows, cols int) Matrix {
+	m.Data, m.Rows, m.Cols = m.Data[min(i*m.Stride+j, len(m.Data)):], rows, cols
+	return m
+}
+
+// Row returns the real (0) or imaginary (1) parts of row i.
+func (m Matrix) Row(i, part int) []float64 { return m.Data[i*m.Stride+part*m.Imag:][:m.Cols] }
+
+// From returns the storage from the start of row i on, for a kernel.
+func (m Matrix) From(i int) []float64 { return m.Data[i*m.Stride:] }
+
+// At returns an entry.
+func (m Matrix) At(i, j int) complex128 {
+	if m.Imag == 0 {
+		return complex(m.Data[i*m.Stride+j], 0)
+	}
+	return complex(m.Data[i*m.Stride+j], m.Data[i*m.Stride+j+m.Imag])
+}
+
+// Set sets an entry. A real matrix takes the real part.
+func (m Matrix) Set(i, j int, x complex128) {
+	m.Data[i*m.Stride+j+m.Imag] = imag(x)
+	m.Data[i*m.Stride+j] = real(x)
+}
+
+// Zero clears the entries.
+func (m Matrix) Zero() {
+	for i := range m.Rows {
+		for part := range m.Parts() {
+			clear(m.Row(i, part))
+		}
+	}
+}
+
+// Copy sets the entries to those of a matrix of the same size and kind.
+func (m Matrix) Copy(src Matrix) {
+	for i := range m.Rows {
+		for part := range m.Parts() {
+			copy(m.Row(i, part), src.Row(i, part))
+		}
+	}
+}
+
+// Split sets row i of a complex matrix.
+func (m Matrix) Split(i int, src []complex128) {
+	re, im := m.Row(i, 0), m.Row(i, 1)
+	for j, x := range src[:m.Cols] {
+		re[j], im[j] = real(x), imag(x)
+	}
+}
+
+// Join reads row i of a complex matrix.
+func (m Matrix) Join(dst []complex128, i int) {
+	re, im := m.Row(i, 0), m.Row(i, 1)
+	for j := range dst[:m.Cols] {
+		dst[j] = complex(re[j], im[j])
+	}
+}
+
+// A Buffer is storage that is used again and again. The zero value is ready.
+// What it returns is valid until its next use, and holds whatever was there.
+type Buffer struct{ data []float64 }
+
+// Floats returns n values that start on a cache line.
+func (b *Buffer) Floats(n int) []float64 {
+	if len(b.data) < n {
+		const line = 64
+		data := make([]float64, n+line/8)
+		b.data = data[-uintptr(unsafe.Pointer(&data[0]))%line/8:]
+	}
+	return b.data[:n]
+}
+
+// Matrix returns a matrix laid out by Shape.
+func (b *Buffer) Matrix(rows, cols int, isComplex bool) Matrix {
+	m := Shape(rows, cols, isComplex)
+	m.Data = b.Floats(m.Size())
+	return m
+}
+
+// New returns a zero matrix laid out by Shape.
+func New(rows, cols int, isComplex bool) Matrix { return new(Buffer).Matrix(rows, cols, isComplex) }

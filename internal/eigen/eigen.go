@@ -1,0 +1,115 @@
+// Package eigen decomposes real symmetric and complex Hermitian matrices, and
+// forms functions of them.
+//
+// Reflections reduce H to a real tridiagonal T = QᴴHQ, divide and conquer finds
+// T = ZΛZᵀ, and the reflections turn Z into V = QZ. Every tolerance is relative
+// to ‖H‖. Eigenvectors are stored in rows throughout.
+package eigen
+
+import (
+	"errors"
+	"math"
+
+	"github.com/qwbench/qwbench/backend"
+	"github.com/qwbench/qwbench/internal/dense"
+)
+
+// ErrNoConvergence reports that an iteration reached its limit.
+var ErrNoConvergence = errors.New("the eigenvalue iteration did not converge")
+
+// roundoff is the largest relative error of one operation.
+const roundoff = 0x1p-53
+
+// A System is an eigendecomposition.
+type System struct {
+	Values  []float64    // ascending
+	Vectors dense.Matrix // Vᵀ, laid out by dense.Shape and padded with zeros
+}
+
+// NewSystem returns room for the decomposition of a matrix.
+func NewSystem(h backend.Hermitian) System {
+	n := h.Order()
+	return System{make([]float64, n), dense.New(n, n, h.Complex != nil)}
+}
+
+// blocking holds the sizes at which one algorithm gives way to another.
+type blocking struct {
+	fusedEntries     int // the most values in a matrix that is reduced without panels
+	panelSteps       int // a multiple of kernel.Block, up to maxPanelSteps
+	bandRows         int // the least average height of a band of Au
+	leafOrder        int // the largest order left to QR steps, at least 2·kernel.Block
+	stripOrder       int // the largest order that is transformed back in strips
+	blockReflections int // how many a larger one takes at once
+}
+
+// tuned comes from BenchmarkDecompose.
+var tuned = blocking{fusedEntries: 256 * 256, panelSteps: 16, bandRows: 96, leafOrder: 32, stripOrder: 400, blockReflections: 96}
+
+// A Solver does one computation at a time. It keeps its workspace, so on one
+// thread it allocates only for a matrix larger than those before.
+type Solver struct {
+	dense.Engine
+
+	blocking  blocking // zero until first used, unless a test sets it
+	reduction reduction
+	conquest  conquest
+	transform transform
+	function  function
+	scratch   scratch
+}
+
+// scratch is the storage that the stages after the reduction use in turn.
+type scratch struct{ first, second dense.Buffer }
+
+// Workspace returns about the most bytes that a Solver needs for a matrix.
+func Workspace(n int, isComplex bool) float64 {
+	const packedRows = 700 // of length n, for each part
+	order, parts := float64(n), float64(dense.Shape(1, 1, isComplex).Parts())
+	return 8 * order * ((parts+1.5)*order + parts*min(3*order, packedRows))
+}
+
+// QueryWorkspace is Workspace for a Matrix or Apply with so many rows of result.
+func QueryWorkspace(n, rows int) float64 {
+	return 16 * float64(n) * float64(3*min(rows, slabRows)+min(n, slabRows))
+}
+
+// Decompose overwrites dst with the decomposition of h, whose entries are finite.
+func (s *Solver) Decompose(dst System, h backend.Hermitian) error {
+	if h.Order() == 0 {
+		return nil
+	}
+	if s.blocking == (blocking{}) {
+		s.blocking = tuned
+	}
+	r := &s.reduction
+	r.blocking, s.conquest.leafOrder = s.blocking, s.blocking.leafOrder
+	s.Reserve(h.Order(), h.Complex != nil)
+	scale := r.load(&s.Engine, h)
+	if err := r.tridiagonalise(dst.Values); err != nil {
+		return err
+	}
+	clear(dst.Vectors.Data[:dst.Vectors.Size()])
+	if err := s.conquest.solve(&s.Engine, &s.scratch, dst.Values, r.offDiagonal, dst.Vectors.Part(0)); err != nil {
+		return err
+	}
+	s.transform.apply(r, &s.scratch, dst.Vectors)
+	for k := range dst.Values {
+		dst.Values[k] /= scale
+	}
+	return s.Err()
+}
+
+// unitScale returns the power of two that brings a magnitude near 1, so that no
+// square overflows and none that matters underflows.
+func unitScale(magnitude float64) float64 {
+	_, exponent := math.Frexp(magnitude)
+	return math.Ldexp(1, min(-exponent, 1023))
+}
+
+// resize returns n values, reusing the storage of s if it can.
+func resize[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	return s[:n]
+}

@@ -1,0 +1,135 @@
+package eigen
+
+import (
+	"unsafe"
+
+	"gonum.org/v1/gonum/blas/cblas128"
+
+	"github.com/qwbench/qwbench/internal/dense"
+	"github.com/qwbench/qwbench/internal/dense/kernel"
+	"github.com/qwbench/qwbench/internal/parallel"
+)
+
+// function is the state of forming f(H).
+type function struct {
+	engine *dense.Engine
+	result []complex128
+	planes dense.Matrix // the result's storage, with the parts of each row apart
+
+	vectors, weighted dense.Matrix // a slab of Vᵀ, and diag(weights) times it
+	weights           []complex128
+
+	spare dense.Matrix // a row for each worker
+}
+
+const (
+	// slabRows is how many eigenvectors or states are in the workspace at a time.
+	slabRows = 256
+
+	// taskRows is a task's share of a pass over a matrix.
+	taskRows = 32
+)
+
+// Matrix writes V·diag(weights)·Vᴴ to dst, row by row. If V is real the result is
+// symmetric, and only half of it is computed.
+func (s *Solver) Matrix(dst []complex128, system System, weights []complex128) error {
+	n, f := len(weights), &s.function
+	f.engine, f.result = &s.Engine, dst[:n*n]
+	f.planes = dense.Matrix{Data: unsafe.Slice((*float64)(unsafe.Pointer(&dst[0])), 2*n*n), Rows: n, Cols: n, Stride: 2 * n, Imag: n}
+	shape := dense.Upper
+	if system.Vectors.IsComplex() {
+		shape = 0
+	}
+	for slab, mode := 0, dense.Set; slab*slabRows < n && s.Err() == nil; slab, mode = slab+1, dense.Add {
+		lo, hi := parallel.Chunk(n, slabRows, slab)
+		f.vectors, f.weights, f.weighted = system.Vectors.Slice(lo, 0, hi-lo, n), weights[lo:hi], s.scratch.first.Matrix(hi-lo, n, true)
+		dense.Each(f.engine, parallel.Chunks(hi-lo, taskRows), 4*n*(hi-lo), f, (*function).weigh)
+		s.Mul(f.planes, mode|shape, f.weighted.T(), f.vectors.Conj())
+	}
+	tasks := parallel.Chunks(n, taskRows)
+	if shape == dense.Upper {
+		dense.Each(f.engine, tasks, 4*n*n, f, (*function).mirror)
+	}
+	f.spare = s.scratch.second.Matrix(s.Team.Size(), n, true)
+	dense.Each(f.engine, tasks, 4*n*n, f, (*function).interleave)
+	f.result, f.planes, f.vectors = nil, dense.Matrix{}, dense.Matrix{}
+	return s.Err()
+}
+
+func (f *function) weigh(_, task int) {
+	lo, hi := parallel.Chunk(len(f.weights), taskRows, task)
+	combine, v, n := f.engine.Kernels.Combine, &f.vectors, dense.Pad(f.vectors.Cols)
+	for k := lo; k < hi; k++ {
+		// A weight is two real factors, and a complex row is two real rows.
+		w := (*[2]float64)(unsafe.Pointer(&f.weights[k]))
+		row, out := v.Data[k*v.Stride:], f.weighted.Data[k*f.weighted.Stride:][:f.weighted.Stride]
+		re, im := out[:n], out[f.weighted.Imag:][:n]
+		clear(out)
+		combine(re, row, w[:1], 0, 1)
+		combine(im, row, w[1:], 0, 1)
+		if v.Imag != 0 {
+			combine(re, row[v.Imag:], w[1:], 0, -1)
+			combine(im, row[v.Imag:], w[:1], 0, 1)
+		}
+	}
+}
+
+// mirror fills some rows below the diagonal from the columns above it.
+func (f *function) mirror(_, task int) {
+	lo, hi := parallel.Chunk(f.planes.Rows, taskRows, task)
+	for part := range 2 {
+		m := f.planes.Part(part)
+		for top := lo; top < hi; top += kernel.Block {
+			rows := min(kernel.Block, hi-top)
+			f.engine.Transpose(m.Slice(top, 0, rows, top), m.Slice(0, top, top, rows))
+			block := m.Data[top*m.Stride+top:]
+			for i := 1; i < rows; i++ {
+				for j := range i {
+					block[i*m.Stride+j] = block[j*m.Stride+i]
+				}
+			}
+		}
+	}
+}
+
+func (f *function) interleave(worker, task int) {
+	n := f.planes.Rows
+	lo, hi := parallel.Chunk(n, taskRows, task)
+	spare := f.spare.From(worker)[:2*n]
+	re, im := spare[:n], spare[n:][:n]
+	for i := lo; i < hi; i++ {
+		copy(spare, f.planes.Data[2*n*i:])
+		row := f.result[n*i:][:n]
+		for j := range row {
+			row[j] = complex(re[j], im[j])
+		}
+	}
+}
+
+// Apply writes V·diag(weights)·Vᴴ·ψ to a row of dst for each row ψ of states.
+func (s *Solver) Apply(dst []complex128, system System, weights []complex128, states cblas128.General) error {
+	n := len(weights)
+	vectors := system.Vectors.Slice(0, 0, n, dense.Pad(n))
+	for slab := 0; slab*slabRows < states.Rows && s.Err() == nil; slab++ {
+		lo, hi := parallel.Chunk(states.Rows, slabRows, slab)
+		padded, coefficients := s.scratch.first.Matrix(hi-lo, vectors.Cols, true), s.scratch.second.Matrix(hi-lo, n, true)
+		psi := padded.Slice(0, 0, hi-lo, n)
+		clear(padded.Data)
+		for i := range psi.Rows {
+			psi.Split(i, states.Data[(lo+i)*states.Stride:])
+		}
+		s.Mul(coefficients, dense.Set, padded.N(), vectors.H())
+		for i := range psi.Rows {
+			re, im := coefficients.Row(i, 0), coefficients.Row(i, 1)
+			for k, weight := range weights {
+				x := weight * complex(re[k], im[k])
+				re[k], im[k] = real(x), imag(x)
+			}
+		}
+		s.Mul(padded, dense.Set, coefficients.N(), vectors.N())
+		for i := range psi.Rows {
+			psi.Join(dst[(lo+i)*n:], i)
+		}
+	}
+	return s.Err()
+}

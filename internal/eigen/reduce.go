@@ -1,0 +1,217 @@
+package eigen
+
+import (
+	"math"
+
+	"github.com/qwbench/qwbench/internal/dense"
+	"github.com/qwbench/qwbench/internal/dense/kernel"
+)
+
+// A reduction takes A to tridiagonal form with reflections Pₖ = I − uuᴴ, so that
+// Q = P₀·P₁⋯Pₙ₋₃·diag(phases). Each one updates A to A − uwᴴ − wuᴴ, where
+// w = Au − ½(uᴴAu)·u.
+//
+// The updates are put off. A large matrix takes those of a whole panel in one
+// product (Dongarra, Hammarling and Sorensen); one that fits in cache takes each
+// during the pass that forms the next Au.
+type reduction struct {
+	blocking
+	engine *dense.Engine
+	n      int
+	a      dense.Matrix // row k holds u after step k
+
+	offDiagonal []float64
+	phases      []complex128 // only for a complex matrix
+
+	step    int
+	from    int          // the first column of the step's vectors
+	u, w    []float64    // the step's vectors, each laid out as a row of a
+	pending dense.Matrix // u and w of each update put off, in alternate rows
+	fused   bool         // whether the step's pass makes the pending update
+
+	shares  dense.Matrix // of Au, one for each band of rows
+	factors [4][4 * maxPanelSteps]float64
+
+	storage, panels, shareStorage dense.Buffer
+}
+
+const (
+	maxPanelSteps = 32
+
+	// negligible is a squared length far below rounding error, for a matrix whose
+	// largest entry is at least 2⁻⁶⁰.
+	negligible = 0x1p-300
+)
+
+// tridiagonalise writes the diagonal of T, and sets offDiagonal and phases.
+func (r *reduction) tridiagonalise(diagonal []float64) error {
+	n, a := r.n, r.a
+	r.offDiagonal = resize(r.offDiagonal, n)
+	if a.IsComplex() {
+		r.phases = resize(r.phases, n+1)
+		r.phases[0] = 1
+	}
+	k := 0
+	for ; (n-k)*(n-k)*a.Parts() > r.fusedEntries; k += r.panelSteps {
+		if err := r.reducePanel(diagonal, k); err != nil {
+			return err
+		}
+	}
+
+	pairs := r.panels.Matrix(4, a.Cols, a.IsComplex())
+	clear(pairs.Data)
+	current := pairs.Slice(0, 0, 2, a.Cols)
+	r.pending, r.fused = pairs.Slice(2, 0, 2, a.Cols), true
+	for ; k < n; k++ {
+		r.u, r.w = current.From(0), current.From(1)
+		diagonal[k] = r.reduceColumn(k)
+		current, r.pending = r.pending, current
+	}
+	return r.engine.Err()
+}
+
+// reducePanel does the steps from first on, and then updates the rest of A.
+func (r *reduction) reducePanel(diagonal []float64, first int) error {
+	a, rows := r.a, 2*r.panelSteps
+	panels := r.panels.Matrix(2*rows, a.Cols, a.IsComplex())
+	r.fused = false
+	for j := range r.panelSteps {
+		r.pending, r.u, r.w = panels.Slice(0, 0, 2*j, a.Cols), panels.From(2*j), panels.From(2*j+1)
+		diagonal[first+j] = r.reduceColumn(first + j)
+		if err := r.engine.Err(); err != nil {
+			return err
+		}
+	}
+	next := first + r.panelSteps
+	rest := r.n - next
+	panel, swapped := panels.Slice(0, next, rows, rest), panels.Slice(rows, next, rows, rest)
+	for i := range rows {
+		swapped.Slice(i, 0, 1, rest).Copy(panel.Slice(i^1, 0, 1, rest))
+	}
+	r.engine.Mul(a.Slice(next, next, rest, rest), dense.Subtract|dense.Upper, panel.T(), swapped.Conj())
+	return r.engine.Err()
+}
+
+// reduceColumn does step k, and returns entry k of the diagonal.
+func (r *reduction) reduceColumn(k int) float64 {
+	r.step, r.from = k, k&^(kernel.Block-1)
+	r.fetchColumn()
+	diagonal := r.u[k]
+	r.clearHead(r.u)
+	r.reflect()
+	if k+1 < r.n {
+		r.multiply()
+		r.clearHead(r.w)
+		half := r.factors[0][:1]
+		half[0] = r.realDot(r.u, r.w) / 2
+		for part := range r.a.Parts() {
+			r.engine.Kernels.Combine(r.part(r.w, part), r.part(r.u, part), half, 0, -1)
+		}
+	}
+	for part := range r.a.Parts() {
+		copy(r.part(r.a.From(k), part), r.part(r.u, part))
+	}
+	return diagonal
+}
+
+// fetchColumn sets u to the step's column of A, with the pending updates made.
+func (r *reduction) fetchColumn() {
+	row := r.a.From(r.step)
+	copy(r.part(r.u, 0), r.part(row, 0))
+	if r.a.IsComplex() {
+		im := r.part(r.u, 1)
+		for j, x := range r.part(row, 1) {
+			im[j] = -x
+		}
+	}
+	p := &r.pending
+	for i := range p.Rows {
+		at := (i^1)*p.Stride + r.step
+		r.setFactor(i, p.Data[at], -p.Data[at+p.Imag])
+	}
+	r.subtractPending(r.u)
+}
+
+// reflect turns the column x in u into the vector of the reflection that maps x
+// to a multiple of its first unit vector, and records that multiple.
+func (r *reduction) reflect() {
+	k, im := r.step, r.a.Imag
+	if k+1 == r.n {
+		return
+	}
+	head, size := complex(r.u[k+1], 0), math.Abs(r.u[k+1])
+	phase := complex(math.Copysign(1, r.u[k+1]), 0)
+	r.u[k+1] = 0
+	if im != 0 {
+		head, r.u[im+k+1] = complex(real(head), r.u[im+k+1]), 0
+		if size = math.Sqrt(real(head)*real(head) + imag(head)*imag(head)); size > negligible {
+			phase = complex(real(head)/size, imag(head)/size)
+		}
+	}
+	length, scale := size, 0.0
+	if tail := r.realDot(r.u, r.u); tail > negligible {
+		length = math.Sqrt(size*size + tail)
+		scale = 1 / math.Sqrt(length*(length+size))
+		r.u[im+k+1] = imag(phase) * (length + size)
+		r.u[k+1] = real(phase) * (length + size)
+		phase = -phase
+	}
+	for part := range r.a.Parts() {
+		scaleBy(scale, r.u[part*im:][k+1:r.n])
+	}
+	if im == 0 {
+		r.offDiagonal[k] = real(phase) * length
+	} else {
+		r.offDiagonal[k], r.phases[k+1] = length, r.phases[k]*phase
+	}
+}
+
+// part returns the step's columns of the real (0) or imaginary (1) parts of a
+// vector.
+func (r *reduction) part(x []float64, part int) []float64 {
+	return x[part*r.a.Imag+r.from : part*r.a.Imag+r.a.Cols]
+}
+
+// clearHead zeroes the entries that belong to finished steps.
+func (r *reduction) clearHead(x []float64) {
+	for j := r.from; j <= r.step; j++ {
+		x[j], x[j+r.a.Imag] = 0, 0
+	}
+}
+
+// realDot returns Re xᴴy.
+func (r *reduction) realDot(x, y []float64) float64 {
+	sum := r.factors[0][:1]
+	sum[0] = 0
+	for part := range r.a.Parts() {
+		r.engine.Kernels.Dots(sum, r.part(x, part), r.part(y, part), 0, 1)
+	}
+	return sum[0]
+}
+
+// setFactor sets the factor of a pending row. A complex row is two real ones,
+// with a factor each for each part of the result.
+func (r *reduction) setFactor(row int, re, im float64) {
+	if r.a.Imag == 0 {
+		r.factors[0][row] = re
+		return
+	}
+	r.factors[0][2*row], r.factors[0][2*row+1] = re, -im
+	r.factors[1][2*row], r.factors[1][2*row+1] = im, re
+}
+
+// subtractPending subtracts from x the pending rows times their factors.
+func (r *reduction) subtractPending(x []float64) {
+	p := &r.pending
+	for part := range p.Parts() {
+		r.engine.Kernels.Combine(r.part(x, part), p.Data[r.from:], r.factors[part][:p.Rows*p.Parts()], r.pitch(), -1)
+	}
+}
+
+// pitch is the distance between the real rows that make up a matrix.
+func (r *reduction) pitch() int {
+	if r.a.Imag != 0 {
+		return r.a.Imag
+	}
+	return r.a.Stride
+}

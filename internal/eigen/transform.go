@@ -1,0 +1,91 @@
+package eigen
+
+import (
+	"github.com/qwbench/qwbench/internal/dense"
+	"github.com/qwbench/qwbench/internal/parallel"
+)
+
+// A transform turns the eigenvectors of T into those of A.
+type transform struct {
+	reduction *reduction
+	vectors   dense.Matrix
+
+	strips dense.Matrix // a row for each worker
+	small  dense.Buffer
+	room   *scratch
+}
+
+// apply multiplies each row of vectors, which has only real parts so far, by Q.
+func (t *transform) apply(r *reduction, room *scratch, vectors dense.Matrix) {
+	t.reduction, t.room, t.vectors = r, room, vectors
+	n, e := r.n, r.engine
+	if vectors.IsComplex() {
+		for k := range n {
+			re, im := vectors.Row(k, 0), vectors.Row(k, 1)
+			for i, phase := range r.phases[:n] {
+				re[i], im[i] = re[i]*real(phase), re[i]*imag(phase)
+			}
+		}
+	}
+	switch {
+	case n <= 2:
+	case n <= r.stripOrder:
+		t.strips = t.room.first.Matrix(e.Team.Size(), 4*e.Kernels.Lanes*n, false)
+		dense.Each(e, parallel.Chunks(n, t.stripWidth()), n*n*n/4, t, (*transform).reflectStrip)
+	default:
+		for first := (n - 3) / r.blockReflections * r.blockReflections; first >= 0 && e.Err() == nil; first -= r.blockReflections {
+			t.reflectBlock(first, min(r.blockReflections, n-2-first))
+		}
+	}
+	t.vectors = dense.Matrix{}
+}
+
+func (t *transform) stripWidth() int {
+	return 4 * t.reduction.engine.Kernels.Lanes / t.vectors.Parts()
+}
+
+// reflectStrip takes a few eigenvectors through all the reflections, side by side
+// in the lanes of a strip that stays in cache.
+func (t *transform) reflectStrip(worker, task int) {
+	r, width := t.reduction, t.stripWidth()
+	lo, hi := parallel.Chunk(r.n, width, task)
+	rows := t.vectors.Slice(lo, 0, hi-lo, r.n)
+	strip := dense.Matrix{Data: t.strips.Row(worker, 0), Rows: r.n, Cols: hi - lo, Stride: width * rows.Parts(), Imag: width}
+	if hi-lo < width {
+		clear(strip.Data)
+	}
+	for part := range rows.Parts() {
+		r.engine.Transpose(strip.Part(part), rows.Part(part))
+	}
+	householder(r.engine, &r.a).Reflect(strip.Data, r.a.Data, r.a.Stride, r.a.Imag, r.n)
+	for part := range rows.Parts() {
+		r.engine.Transpose(rows.Part(part), strip.Part(part))
+	}
+}
+
+// reflectBlock applies several reflections at once. With their vectors in the
+// columns of U, their product is I − U·S·Uᴴ, where S⁻¹ is the upper triangle of
+// UᴴU with a unit diagonal (Puglisi's form of the compact WY representation).
+func (t *transform) reflectBlock(first, count int) {
+	r, isComplex := t.reduction, t.vectors.IsComplex()
+	e, rest := r.engine, r.n-first
+	ut, rows := r.a.Slice(first, first, count, rest), t.vectors.Slice(0, first, r.n, rest)
+	for i := range count {
+		ut.Slice(i, 0, 1, i).Zero()
+	}
+
+	width := dense.Pad(count)
+	small := t.small.Matrix(2*count, width, isComplex)
+	gram, st := small.Slice(0, 0, count, count), small.Slice(count, 0, count, width)
+	e.Mul(gram, dense.Set, ut.N(), ut.H())
+	st.Zero()
+	for i := range count {
+		st.Set(i, i, 1)
+		e.Mul(st.Slice(i, 0, 1, dense.Pad(i)), dense.Subtract, gram.Slice(i, 0, 1, i).N(), st.Slice(0, 0, i, dense.Pad(i)).N())
+	}
+
+	scaled, products := t.room.second.Matrix(count, rest, isComplex), t.room.first.Matrix(r.n, count, isComplex)
+	e.Mul(scaled, dense.Set, st.Slice(0, 0, count, count).N(), ut.N())
+	e.Mul(products, dense.Set, rows.N(), ut.H())
+	e.Mul(rows, dense.Subtract, products.N(), scaled.N())
+}
