@@ -11,6 +11,7 @@ import (
 	"github.com/qwbench/qwbench/graph"
 	"github.com/qwbench/qwbench/internal/canon"
 	"github.com/qwbench/qwbench/internal/csr"
+	"github.com/qwbench/qwbench/internal/field"
 	"github.com/qwbench/qwbench/internal/memory"
 	"github.com/qwbench/qwbench/internal/refine"
 	"github.com/qwbench/qwbench/internal/simd"
@@ -112,11 +113,12 @@ type worker struct {
 	threads int
 	id      string
 
-	canon     canon.Workspace
-	encoder   refine.Encoder
-	partition refine.Partition
-	rows      map[uint64]multiset // see freeWalk.row
-	message   []byte
+	multiplier field.Multiplier
+	canon      canon.Workspace
+	encoder    refine.Encoder
+	partition  refine.Partition
+	rows       map[uint64]multiset // see freeWalk.row
+	message    []byte
 }
 
 func (c *Certificate) newWorker() *worker { return &worker{Certificate: c, id: c.ID()} }

@@ -35,7 +35,7 @@ func appendQuotient(ctx context.Context, w *worker, dst []byte, g *graph.Graph) 
 		v := p.Members(cell)[0]
 		var arcs multiset
 		for arc := coloured.Offsets[v]; arc < coloured.Offsets[v+1]; arc++ {
-			arcs.add(uint64(p.CellOf(coloured.Heads[arc]))<<32 | uint64(coloured.Colour(arc)))
+			arcs = arcs.with(uint64(p.CellOf(coloured.Heads[arc]))<<32 | uint64(coloured.Colour(arc)))
 		}
 		quotient = chain(chain(quotient, uint64(cell)<<32|uint64(coloured.Tint(v))), uint64(arcs))
 	}
@@ -71,7 +71,7 @@ func weisfeilerLeman(ctx context.Context, w *worker, d *csr.Data) (multiset, err
 			if seen.insert(hash) {
 				count++
 			}
-			all.add(hash)
+			all = all.with(hash)
 			colours.Data[at], f.Data[at], g.Data[at] = field.Reduce(hash), field.Reduce(mix(hash+1)), field.Reduce(mix(hash+2))
 		}
 		// The round that splits nothing still counts: its colours record the structure constants.

@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"context"
+	"fmt"
 	"iter"
 	"slices"
 
@@ -41,6 +42,16 @@ type Classes struct {
 	// with the classes in the order of their first graphs.
 	Confused [][]int
 }
+
+// GraphError says which graph of a catalogue was refused or failed.
+type GraphError struct {
+	Index int // from 0
+	Err   error
+}
+
+func (e *GraphError) Error() string { return fmt.Sprintf("graph %d: %v", e.Index, e.Err) }
+
+func (e *GraphError) Unwrap() error { return e.Err }
 
 // Classify splits a catalogue into the classes that the certificate cannot tell
 // apart. It reads each graph once, and holds only a few at a time. The first

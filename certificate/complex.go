@@ -74,13 +74,18 @@ func (v vector) addScaled(tier simd.Tier, a number, x vector) {
 // products returns the multiset of the x[j]·y[j].
 func products(x, y vector) (m multiset) {
 	if x.im == nil {
-		for j, v := range x.re {
-			m.add(field.Mul(v, y.re[j]))
-		}
-		return m
+		return realProducts(x.re, y.re)
 	}
 	for j := range x.re {
-		m.add(x.at(j).times(y.at(j)).word())
+		m = m.with(x.at(j).times(y.at(j)).word())
+	}
+	return m
+}
+
+func realProducts(x, y []uint64) (m multiset) {
+	y = y[:len(x)]
+	for j, v := range x {
+		m = m.with(field.Mul(v, y[j]))
 	}
 	return m
 }

@@ -3,10 +3,11 @@ package certificate
 import (
 	"cmp"
 	"context"
-	"math/bits"
+	"slices"
 
 	"github.com/qwbench/qwbench/internal/csr"
 	"github.com/qwbench/qwbench/internal/field"
+	"github.com/qwbench/qwbench/internal/simd"
 )
 
 // defaultSteps lets a phase travel from one marked vertex to the other, on to
@@ -20,7 +21,7 @@ func douglasWangCost(steps int) func(*csr.Data) cost {
 		}
 		n, arcs := float64(d.N), float64(len(d.Out.Heads))
 		length := float64(cmp.Or(steps, defaultSteps(eccentricity(d, 0))))
-		return cost{bytes: 56*arcs + 32*n, work: 8 * n * n * length * (arcs + n)}
+		return cost{bytes: 144*arcs + 160*n, work: 4 * n * n * length * (arcs + n)}
 	}
 }
 
@@ -36,48 +37,62 @@ func douglasWang(ctx context.Context, w *worker, d *csr.Data) (total multiset, e
 		}
 		steps = defaultSteps(diameter)
 	}
-	walk := newPhasedWalk(d)
+	walks := newPhasedWalks(w.tier, d)
 	first, second := phase("first phase"), phase("second phase")
-	for a := range d.N {
-		for b := range d.N {
-			var history uint64
-			copy(walk.arcs, walk.start)
-			for range steps {
-				if err := ctx.Err(); err != nil {
-					return 0, err
-				}
-				walk.rotate(a, first)
-				walk.rotate(b, second)
-				history = chain(history, uint64(walk.shiftAndCoin()))
+	for pair := 0; pair < d.N*d.N; pair += lanes {
+		count := min(lanes, d.N*d.N-pair)
+		var histories [lanes]uint64
+		walks.restart()
+		for range steps {
+			if err := ctx.Err(); err != nil {
+				return 0, err
 			}
-			total.add(history)
+			for lane := range count {
+				walks.rotate(lane, (pair+lane)/d.N, first)
+				walks.rotate(lane, (pair+lane)%d.N, second)
+			}
+			for lane, probabilities := range walks.shiftAndCoin() {
+				histories[lane] = chain(histories[lane], uint64(probabilities))
+			}
 		}
+		total += multisetOf(histories[:count])
 	}
 	return total, nil
 }
 
 // amplitude is a number and its conjugate. The field has no conjugation, so the
 // conjugate is walked too, with the inverse phases.
-type amplitude struct{ value, conjugate uint64 }
+type amplitude [2]uint64
 
 func phase(name string) amplitude {
 	x := generic(name)
 	return amplitude{x, field.Inv(x)}
 }
 
-// phasedWalk holds a coined walk between the coin and the shift.
-type phasedWalk struct {
-	offsets           []int
-	reverse           []int
-	twoOverDegree     []uint64
-	start, arcs, next []amplitude
+// lanes is the number of walks that run in step.
+const lanes = len(field.Bundle{})
+
+// phasedWalks holds coined walks between the coin and the shift.
+type phasedWalks struct {
+	tier    simd.Tier
+	offsets []int
+	// Each arc's amplitudes are at state[places[arc]]. The flip-flop shift moves
+	// nothing: it exchanges places with shifted.
+	state           []field.Pair
+	places, shifted []int
+
+	start         []field.Pair // on the arcs of each vertex
+	twoOverDegree []uint64
 }
 
-func newPhasedWalk(d *csr.Data) *phasedWalk {
+func newPhasedWalks(tier simd.Tier, d *csr.Data) *phasedWalks {
 	size := len(d.Out.Heads)
-	p := &phasedWalk{
-		offsets: d.Out.Offsets, reverse: reverseArcs(d), twoOverDegree: make([]uint64, d.N),
-		start: make([]amplitude, size), arcs: make([]amplitude, size), next: make([]amplitude, size),
+	p := &phasedWalks{
+		tier: tier, offsets: d.Out.Offsets, state: make([]field.Pair, size), places: make([]int, size), shifted: reverseArcs(d),
+		start: make([]field.Pair, d.N), twoOverDegree: make([]uint64, d.N),
+	}
+	for arc := range p.places {
+		p.places[arc] = arc
 	}
 	for v := range d.N {
 		// The start is 1/√degree on each arc, which the first coin leaves as it is.
@@ -85,58 +100,47 @@ func newPhasedWalk(d *csr.Data) *phasedWalk {
 		degree := uint64(d.Out.Degree(v))
 		inverse, root := field.Inv(degree), field.Reduce(mix(degree))
 		p.twoOverDegree[v] = field.Add(inverse, inverse)
-		start := amplitude{root, field.Mul(inverse, field.Inv(root))}
-		for arc := p.offsets[v]; arc < p.offsets[v+1]; arc++ {
-			p.start[arc] = start
+		for side, x := range (amplitude{root, field.Mul(inverse, field.Inv(root))}) {
+			p.start[v][side] = field.Bundle(slices.Repeat([]uint64{x}, lanes))
 		}
 	}
 	return p
 }
 
-func (p *phasedWalk) rotate(v int, by amplitude) {
-	for arc := p.offsets[v]; arc < p.offsets[v+1]; arc++ {
-		x := &p.arcs[arc]
-		x.value, x.conjugate = field.Mul(x.value, by.value), field.Mul(x.conjugate, by.conjugate)
+// leaving returns the places of the arcs that leave v.
+func (p *phasedWalks) leaving(v int) []int { return p.places[p.offsets[v]:p.offsets[v+1]] }
+
+func (p *phasedWalks) restart() {
+	for v := range p.start {
+		for _, at := range p.leaving(v) {
+			p.state[at] = p.start[v]
+		}
+	}
+}
+
+func (p *phasedWalks) rotate(lane, v int, by amplitude) {
+	for _, at := range p.leaving(v) {
+		x := &p.state[at]
+		x[0][lane], x[1][lane] = field.Mul(x[0][lane], by[0]), field.Mul(x[1][lane], by[1])
 	}
 }
 
 // shiftAndCoin ends one step and begins the next, and returns the vertex
 // probabilities between them.
-func (p *phasedWalk) shiftAndCoin() (probabilities multiset) {
+func (p *phasedWalks) shiftAndCoin() (probabilities [lanes]multiset) {
+	p.places, p.shifted = p.shifted, p.places
+	var sums [3]field.Bundle
+	var twiceMean field.Pair
 	for v, scale := range p.twoOverDegree {
-		out := p.next[p.offsets[v]:p.offsets[v+1]]
-		sum, probability := gather(out, p.arcs, p.reverse[p.offsets[v]:])
-		probabilities.add(probability)
-		value, conjugate := field.Mul(sum.value, scale), field.Mul(sum.conjugate, scale)
-		for i, x := range out {
-			out[i] = amplitude{field.Sub(value, x.value), field.Sub(conjugate, x.conjugate)}
+		arcs := p.leaving(v)
+		field.Moments(p.tier, &sums, p.state, arcs)
+		for lane := range lanes {
+			twiceMean[0][lane], twiceMean[1][lane] = field.Mul(sums[0][lane], scale), field.Mul(sums[1][lane], scale)
+			probabilities[lane] = probabilities[lane].with(sums[2][lane])
 		}
+		field.SubtractFrom(p.tier, &twiceMean, p.state, arcs)
 	}
-	p.arcs, p.next = p.next, p.arcs
 	return probabilities
-}
-
-// gather sets out[i] = arcs[from[i]], and returns their sum and squared norm.
-func gather(out, arcs []amplitude, from []int) (sum amplitude, norm uint64) {
-	const run = 7 // so many elements and a reduced total fit in a word
-	for len(out) > 0 {
-		n := min(len(out), run)
-		var hi, lo uint64
-		for i, arc := range from[:n] {
-			x := arcs[arc]
-			out[i] = x
-			sum.value += x.value
-			sum.conjugate += x.conjugate
-			h, l := bits.Mul64(x.value, x.conjugate)
-			var carry uint64
-			lo, carry = bits.Add64(lo, l, 0)
-			hi, _ = bits.Add64(hi, h, carry)
-		}
-		sum = amplitude{field.Reduce(sum.value), field.Reduce(sum.conjugate)}
-		norm = field.Reduce(norm + lo&field.P + lo>>61 + hi<<3&field.P + hi>>58)
-		out, from = out[n:], from[n:]
-	}
-	return sum, norm
 }
 
 // reverseArcs returns the opposite of each arc. Parallel arcs pair off in

@@ -39,8 +39,9 @@ func (p particles) floatCost(d *csr.Data) cost {
 	return cost{bytes: 16*n*n + 8*8*realOrder(d, states)*states, work: 4 * math.Pow(realOrder(d, states), 2) * states}
 }
 
-// read evolves a batch of graphs of one order on the backend.
-func (c *Certificate) read(ctx context.Context, graphs []*graph.Graph) ([]reading, error) {
+// read evolves a batch of graphs of one order on the backend. first is the
+// index of the first in the catalogue.
+func (c *Certificate) read(ctx context.Context, graphs []*graph.Graph, first int) ([]reading, error) {
 	n := graphs[0].Order()
 	space, t := newFockSpace(c.particles, n), cmp.Or(c.options.Time, max(1, float64(n)/4)+0.137)
 	size := float64(len(space.basis))
@@ -52,7 +53,8 @@ func (c *Certificate) read(ctx context.Context, graphs []*graph.Graph) ([]readin
 		// A backend's residual is within 50·size·ε. Summed over size² entries, the error grows by at most size.
 		errorBounds[i] = 50 * size * epsilon * (1 + norm*t) * size
 		if !(errorBounds[i]*frequencies[0]*math.Sqrt(size) < 1) {
-			return nil, fmt.Errorf("rounding would swamp %v, with ‖H‖·t about %.2g: shorten the time, or use exact arithmetic", c, norm*t)
+			err := fmt.Errorf("rounding would swamp %v, with ‖H‖·t about %.2g: shorten the time, or use exact arithmetic", c, norm*t)
+			return nil, &GraphError{first + i, err}
 		}
 		batch[i] = space.floatHamiltonian(ctx, a, g.Directed())
 	}

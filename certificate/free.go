@@ -46,6 +46,7 @@ type freeWalk struct {
 	*worker
 	n           int
 	u           [2]square // the two factors of a squared modulus
+	words       []uint64  // hashes of their entries
 	reciprocals []uint64  // of 1 to the number of particles
 
 	s        []int       // the vertices of S
@@ -56,7 +57,10 @@ type freeWalk struct {
 
 func newFreeWalk(w *worker, u [2]square) *freeWalk {
 	k, n := w.particles.count, u[0].n
-	f := &freeWalk{worker: w, n: n, u: u, s: make([]int, k)}
+	f := &freeWalk{worker: w, n: n, u: u, s: make([]int, k), words: make([]uint64, n*n)}
+	for at := range f.words {
+		f.words[at] = chain(u[0].at(at).word(), u[1].at(at).word())
+	}
 	for r := range k + 1 {
 		f.reciprocals = append(f.reciprocals, field.Inv(uint64(r)))
 		f.profiles = append(f.profiles, make([]uint64, n))
@@ -107,9 +111,8 @@ func (f *freeWalk) extendRows(ctx context.Context, p prefix) (total multiset, er
 	before, after := f.profiles[p.length], f.profiles[p.length+1]
 	for v := p.next; v < f.end(p) && err == nil; v++ {
 		f.s[p.length] = v
-		forward, backward := f.u[0].row(v), f.u[1].row(v)
-		for j := range after {
-			after[j] = chain(before[j], forward.at(j).word()+bits.RotateLeft64(backward.at(j).word(), 32))
+		for j, word := range f.words[v*f.n:][:len(after)] {
+			after[j] = chain(before[j], word)
 		}
 		var part multiset
 		part, err = f.extendRows(ctx, f.followedBy(p, v))
@@ -122,11 +125,7 @@ func (f *freeWalk) extendRows(ctx context.Context, p prefix) (total multiset, er
 // the columns of U[S,:], which in a symmetric graph, or a family of them, takes
 // few values. So each row is computed once and remembered.
 func (f *freeWalk) row(weight uint64) multiset {
-	var columns multiset
-	for _, column := range f.profiles[len(f.s)] {
-		columns.add(column)
-	}
-	key := chain(uint64(columns), weight)
+	key := chain(uint64(multisetOf(f.profiles[len(f.s)])), weight)
 	entries, known := f.rows[key]
 	if !known {
 		if len(f.rows) == rememberedRows {

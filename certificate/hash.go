@@ -11,7 +11,14 @@ import (
 // needs no sorting, and the hash of a union is the sum of the parts' hashes.
 type multiset uint64
 
-func (m *multiset) add(x uint64) { *m += multiset(mix(x)) }
+func (m multiset) with(x uint64) multiset { return m + multiset(mix(x)) }
+
+func multisetOf(words []uint64) (m multiset) {
+	for _, x := range words {
+		m = m.with(x)
+	}
+	return m
+}
 
 // mix is a bijection that looks random: a step of SplitMix64.
 func mix(x uint64) uint64 {

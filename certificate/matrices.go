@@ -92,6 +92,22 @@ func hamiltonian(d *csr.Data) square {
 	return h
 }
 
+func newMatrix(rows, cols int) field.Matrix { return field.View(rows, cols, make([]uint64, rows*cols)) }
+
+func (w *worker) mulAdd(ctx context.Context, c, a, b field.Matrix) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	w.multiplier.Tier, w.multiplier.Threads = w.tier, w.threads
+	return w.multiplier.MulAdd(ctx, c, a, b)
+}
+
+func addToDiagonal(m field.Matrix, x uint64) {
+	for i := range m.Rows {
+		m.Row(i)[i] = field.Add(m.Row(i)[i], x)
+	}
+}
+
 // errPole is as likely as guessing 61 random bits. Another z would give
 // fingerprints that cannot be compared with the other graphs'.
 var errPole = errors.New("the walk has a pole at the certificate's fixed point: scale the weights")

@@ -65,8 +65,8 @@ func bosonPair(ctx context.Context, w *worker, d *csr.Data) (multiset, error) {
 				forward[at] = field.Mul(forward[at], half)
 			}
 			// Entries to the right of the strip's own states stand for their mirror images too.
-			moduli += products(vector{re: forward[:n-a]}, vector{re: backward})
-			moduli += 2 * products(vector{re: forward[n-a:]}, vector{re: backward[n-a:]})
+			moduli += realProducts(forward[:n-a], backward)
+			moduli += 2 * realProducts(forward[n-a:], backward[n-a:])
 		}
 	}
 	return moduli, nil
@@ -86,21 +86,6 @@ type pairResolvent struct {
 	left, right field.Matrix // their product is 2·2z·VᵀTV
 
 	free, amplitudes []uint64 // buffers of strip
-}
-
-func newMatrix(rows, cols int) field.Matrix { return field.View(rows, cols, make([]uint64, rows*cols)) }
-
-func (w *worker) mulAdd(ctx context.Context, c, a, b field.Matrix) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	return field.MulAdd(ctx, w.tier, w.threads, c, a, b)
-}
-
-func addToDiagonal(m field.Matrix, x uint64) {
-	for i := range m.Rows {
-		m.Row(i)[i] = field.Add(m.Row(i)[i], x)
-	}
 }
 
 // minimalPolynomial returns the coefficients, lowest first, of the monic
@@ -224,13 +209,19 @@ func (p *pairResolvent) strip(ctx context.Context, a int) (field.Matrix, error) 
 	for b := range rows {
 		out, block, at := strip.Row(b), free.Block(0, b*n+a, rows, rows), 0
 		for c := range rows {
-			for d, x := range block.Row(c)[c:] {
-				out[at] = field.Add(x, block.Data[(c+d)*block.Stride+c])
-				at++
-			}
+			addStrided(out[at:], block.Row(c)[c:], block.Data[c*block.Stride+c:], block.Stride)
+			at += rows - c
 		}
 		out[b] = field.Sub(out[b], 1)
 	}
 	strip.Data[0] = field.Sub(strip.Data[0], 1) // for (a, a) both orders lie on the diagonal
 	return strip, p.mulAdd(ctx, strip, p.left.Block(first, 0, rows, n), p.right.Block(0, first, n, strip.Cols))
+}
+
+// addStrided sets dst[i] = x[i] + y[i·stride].
+func addStrided(dst, x, y []uint64, stride int) {
+	dst = dst[:len(x)]
+	for i, v := range x {
+		dst[i] = field.Add(v, y[i*stride])
+	}
 }

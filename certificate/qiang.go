@@ -79,7 +79,7 @@ func (q *loopedWalks) addLoops(ctx context.Context, level, first int) (total mul
 	for v := first; v < end && err == nil; v++ {
 		if remaining == 1 {
 			q.update(q.amplitudes, walk.state, walk, v)
-			total.add(uint64(q.hashAmplitudes()))
+			total = total.with(uint64(q.hashAmplitudes()))
 			continue
 		}
 		next := &q.levels[level+1]
@@ -108,13 +108,10 @@ func (q *loopedWalks) update(dst, x []uint64, walk *loopedWalk, v int) {
 	}
 }
 
-func (q *loopedWalks) hashAmplitudes() (m multiset) {
-	amplitudes := vector{re: q.amplitudes[:q.n]}
-	if len(q.amplitudes) > q.n {
-		amplitudes.im = q.amplitudes[q.n:]
+func (q *loopedWalks) hashAmplitudes() multiset {
+	re := q.amplitudes[:q.n]
+	for v, im := range q.amplitudes[q.n:] {
+		re[v] = number{re[v], im}.word()
 	}
-	for v := range q.n {
-		m.add(amplitudes.at(v).word())
-	}
-	return m
+	return multisetOf(re)
 }

@@ -2,7 +2,6 @@ package certificate
 
 import (
 	"context"
-	"fmt"
 	"iter"
 	"math"
 	"runtime"
@@ -72,7 +71,7 @@ func (c *Certificate) stream(ctx context.Context, catalogue iter.Seq2[*graph.Gra
 		}
 		need, err := c.admit(g)
 		if err != nil {
-			return fmt.Errorf("graph %d: %w", index, err)
+			return &GraphError{index, err}
 		}
 		if !p.hasRoom(open, g, need) {
 			if err := p.start(ctx, open); err != nil {
@@ -152,13 +151,13 @@ func (p *pipeline) drain(length int) error {
 
 func (w *worker) compute(ctx context.Context, b *batch) (err error) {
 	if w.options.Float {
-		b.readings, err = w.read(ctx, b.graphs)
+		b.readings, err = w.read(ctx, b.graphs, b.first)
 		return err
 	}
 	b.fingerprints = make([]Fingerprint, len(b.graphs))
 	for i, g := range b.graphs {
 		if b.fingerprints[i], err = w.fingerprint(ctx, g); err != nil {
-			return fmt.Errorf("graph %d: %w", b.first+i, err)
+			return &GraphError{b.first + i, err}
 		}
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 	"github.com/qwbench/qwbench/graph/family"
 	"github.com/qwbench/qwbench/internal/csr"
 	"github.com/qwbench/qwbench/internal/field"
+	"github.com/qwbench/qwbench/internal/simd"
 	"github.com/qwbench/qwbench/internal/testkit"
 )
 
@@ -67,7 +68,7 @@ func TestFreeParticlesAgreeWithPlainMinors(t *testing.T) {
 				for _, s := range states {
 					for _, u := range states {
 						weight := number{re: field.Inv(factorials(s) * factorials(u))}
-						want.add(minor(forward, s, u, signed).times(minor(backward, s, u, signed)).times(weight).word())
+						want = want.with(minor(forward, s, u, signed).times(minor(backward, s, u, signed)).times(weight).word())
 					}
 				}
 				if got, err := freeParticles(t.Context(), w, csr.Of(g)); got != want || err != nil {
@@ -100,9 +101,9 @@ func TestQiangUpdatesAgreeWithFreshInverses(t *testing.T) {
 				}
 				var m multiset
 				for v := range n {
-					m.add(amplitudes.at(v).word())
+					m = m.with(amplitudes.at(v).word())
 				}
-				want.add(uint64(m))
+				want = want.with(uint64(m))
 			}
 			if got, err := qiang(t.Context(), w, csr.Of(g)); got != want || err != nil {
 				t.Fatalf("k = %d differs on %v (error %v)", k, slices.Collect(g.Edges()), err)
@@ -113,16 +114,16 @@ func TestQiangUpdatesAgreeWithFreshInverses(t *testing.T) {
 
 func TestPhasedWalkConservesProbability(t *testing.T) {
 	for _, g := range assorted(30, 20, testkit.Loops|testkit.Parallel) {
-		walk, occupied := newPhasedWalk(csr.Of(g)), uint64(0)
-		copy(walk.arcs, walk.start)
+		walks, occupied := newPhasedWalks(simd.Best(), csr.Of(g)), uint64(0)
+		walks.restart()
 		for v := range g.Order() {
 			occupied += uint64(min(1, g.Degree(v)))
-			walk.rotate(v, phase("test"))
-			walk.shiftAndCoin()
+			walks.rotate(3, v, phase("test"))
+			walks.shiftAndCoin()
 		}
 		var total uint64
-		for _, x := range walk.arcs {
-			total = field.Add(total, field.Mul(x.value, x.conjugate))
+		for _, x := range walks.state {
+			total = field.Add(total, field.Mul(x[0][3], x[1][3]))
 		}
 		if total != occupied {
 			t.Fatalf("the squared norm is %d, not %d, on %v", total, occupied, slices.Collect(g.Edges()))

@@ -11,3 +11,5 @@ func axpyKernel(_ simd.Tier, _, _, _ *uint64, _ int, _ *[4]uint64) { panic(noKer
 func dotKernel(_ simd.Tier, _ *[8]uint64, _, _ *uint64, _ int)     { panic(noKernels) }
 func tileKernel(_ simd.Tier, _ *uint64, _ int, _, _ *int32, _ int) { panic(noKernels) }
 func peakKernel(simd.Tier, int)                                    { panic(noKernels) }
+func momentsKernel(_ simd.Tier, _, _ *uint64, _ *int, _ int)       { panic(noKernels) }
+func subtractKernel(_ simd.Tier, _, _ *uint64, _ *int, _ int)      { panic(noKernels) }

@@ -37,3 +37,19 @@ func peakKernel(tier simd.Tier, rounds int) {
 		peakAVX2(rounds)
 	}
 }
+
+func momentsKernel(tier simd.Tier, sums, pairs *uint64, at *int, n int) {
+	if tier == simd.AVX512 {
+		momentsAVX512(sums, pairs, at, n)
+	} else {
+		momentsAVX2(sums, pairs, at, n)
+	}
+}
+
+func subtractKernel(tier simd.Tier, from, pairs *uint64, at *int, n int) {
+	if tier == simd.AVX512 {
+		subtractAVX512(from, pairs, at, n)
+	} else {
+		subtractAVX2(from, pairs, at, n)
+	}
+}

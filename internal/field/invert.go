@@ -22,7 +22,7 @@ const (
 // undefined. It takes n³ multiplications and under n² elements of workspace,
 // or a few panels if n is small.
 func Invert(ctx context.Context, tier simd.Tier, threads int, a []uint64, n int) error {
-	e := elimination{multiplier: multiplier{tier: tier, threads: threads}, a: View(n, n, a), pivots: make([]int, n), det: 1}
+	e := elimination{Multiplier: Multiplier{Tier: tier, Threads: threads}, a: View(n, n, a), pivots: make([]int, n), det: 1}
 	if err := e.eliminate(ctx, 0, n); err != nil {
 		return err
 	}
@@ -39,7 +39,7 @@ func Invert(ctx context.Context, tier simd.Tier, threads int, a []uint64, n int)
 // Det returns the determinant of the row-major n×n matrix a, which it
 // overwrites. It takes n³/3 multiplications. The only error is the context's.
 func Det(ctx context.Context, tier simd.Tier, threads int, a []uint64, n int) (uint64, error) {
-	e := elimination{multiplier: multiplier{tier: tier, threads: threads}, a: View(n, n, a), pivots: make([]int, detWidth), det: 1}
+	e := elimination{Multiplier: Multiplier{Tier: tier, Threads: threads}, a: View(n, n, a), pivots: make([]int, detWidth), det: 1}
 	for e.a.Rows > 0 {
 		w := min(detWidth, e.a.Rows)
 		rest := e.a.Rows - w
@@ -50,7 +50,7 @@ func Det(ctx context.Context, tier simd.Tier, threads int, a []uint64, n int) (u
 		}
 		// The block below the pivots is now −A₂₁A₁₁⁻¹, which gives the Schur complement.
 		complement := e.a.Block(w, w, rest, rest)
-		if err := e.mulAdd(ctx, complement, e.a.Block(w, 0, rest, w), e.a.Block(0, w, w, rest)); err != nil {
+		if err := e.MulAdd(ctx, complement, e.a.Block(w, 0, rest, w), e.a.Block(0, w, w, rest)); err != nil {
 			return 0, err
 		}
 		e.a = complement
@@ -61,7 +61,7 @@ func Det(ctx context.Context, tier simd.Tier, threads int, a []uint64, n int) (u
 // elimination is Gauss–Jordan elimination in place: a column that has been
 // reduced to a unit vector stores the row operations that did it.
 type elimination struct {
-	multiplier
+	Multiplier
 	a       Matrix
 	pivots  []int  // the row that was exchanged with each row
 	det     uint64 // the product of the pivots, with the exchanges' sign
@@ -100,7 +100,7 @@ func (e *elimination) apply(ctx context.Context, first, end, from, to int) error
 	for i := range pivotRows.Rows {
 		clear(pivotRows.Row(i))
 	}
-	return e.mulAdd(ctx, e.a.Block(0, from, e.a.Rows, to-from), e.a.Block(0, first, e.a.Rows, end-first), saved)
+	return e.MulAdd(ctx, e.a.Block(0, from, e.a.Rows, to-from), e.a.Block(0, first, e.a.Rows, end-first), saved)
 }
 
 // eliminatePanel is eliminate, a column at a time. It works on the transpose,
@@ -129,11 +129,11 @@ func (e *elimination) eliminatePanel(first, end int) error {
 		for j := range columns.Rows {
 			if column := columns.Row(j); j != k-first && column[k] != 0 {
 				factor := Mul(column[k], inverse)
-				Axpy(e.tier, column, column, Neg(factor), pivot)
+				Axpy(e.Tier, column, column, Neg(factor), pivot)
 				column[k] = factor
 			}
 		}
-		Axpy(e.tier, pivot, pivot, Sub(P-1, inverse), pivot) // −pivot·inverse
+		Axpy(e.Tier, pivot, pivot, Sub(P-1, inverse), pivot) // −pivot·inverse
 		pivot[k] = inverse
 	}
 	transpose(panel, columns)

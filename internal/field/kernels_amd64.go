@@ -17,6 +17,16 @@ func dotAVX2(lanes *[8]uint64, x *uint64, y *uint64, n int)
 //go:noescape
 func tileAVX2(c *uint64, stride int, a *int32, b *int32, runs int)
 
+// momentsAVX2 stores three bundles: the sums of x, y and x·y over the pairs at n > 0 indices.
+//
+//go:noescape
+func momentsAVX2(sums *uint64, pairs *uint64, at *int, n int)
+
+// subtractAVX2 replaces the pairs at n > 0 indices by from minus themselves.
+//
+//go:noescape
+func subtractAVX2(from *uint64, pairs *uint64, at *int, n int)
+
 // peakAVX2 makes 12 independent vectors of 32-bit products in each of rounds > 0.
 //
 //go:noescape
@@ -36,6 +46,16 @@ func dotAVX512(lanes *[8]uint64, x *uint64, y *uint64, n int)
 //
 //go:noescape
 func tileAVX512(c *uint64, stride int, a *int32, b *int32, runs int)
+
+// momentsAVX512 stores three bundles: the sums of x, y and x·y over the pairs at n > 0 indices.
+//
+//go:noescape
+func momentsAVX512(sums *uint64, pairs *uint64, at *int, n int)
+
+// subtractAVX512 replaces the pairs at n > 0 indices by from minus themselves.
+//
+//go:noescape
+func subtractAVX512(from *uint64, pairs *uint64, at *int, n int)
 
 // peakAVX512 makes 12 independent vectors of 32-bit products in each of rounds > 0.
 //

@@ -506,6 +506,140 @@ loop:
 	VZEROUPPER
 	RET
 
+// func momentsAVX2(sums *uint64, pairs *uint64, at *int, n int)
+// Requires: AVX, AVX2
+TEXT ·momentsAVX2(SB), NOSPLIT, $0-32
+	VMOVUPD modulus<>+0(SB), Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	MOVQ    pairs+8(FP), AX
+	MOVQ    at+16(FP), CX
+	MOVQ    n+24(FP), DX
+
+loop:
+	MOVQ      (CX), BX
+	SHLQ      $0x07, BX
+	VMOVUPD   (AX)(BX*1), Y7
+	VMOVUPD   64(AX)(BX*1), Y8
+	VPADDQ    Y7, Y1, Y1
+	VPSUBQ    Y0, Y1, Y9
+	VBLENDVPD Y9, Y1, Y9, Y1
+	VPADDQ    Y8, Y2, Y2
+	VPSUBQ    Y0, Y2, Y9
+	VBLENDVPD Y9, Y2, Y9, Y2
+	VPSRLQ    $0x20, Y7, Y9
+	VPSRLQ    $0x20, Y8, Y10
+	VPMULUDQ  Y9, Y10, Y11
+	VPMULUDQ  Y7, Y10, Y10
+	VPSLLQ    $0x03, Y11, Y11
+	VPMULUDQ  Y9, Y8, Y9
+	VPADDQ    Y9, Y10, Y10
+	VPSRLQ    $0x1d, Y10, Y9
+	VPSLLQ    $0x20, Y10, Y10
+	VPAND     Y0, Y10, Y10
+	VPADDQ    Y9, Y10, Y10
+	VPADDQ    Y10, Y11, Y11
+	VPMULUDQ  Y7, Y8, Y7
+	VPSRLQ    $0x3d, Y7, Y8
+	VPAND     Y0, Y7, Y7
+	VPADDQ    Y8, Y7, Y7
+	VPADDQ    Y7, Y11, Y11
+	VPADDQ    Y11, Y3, Y3
+	VPSRLQ    $0x3d, Y3, Y7
+	VPAND     Y0, Y3, Y3
+	VPADDQ    Y7, Y3, Y3
+	VMOVUPD   32(AX)(BX*1), Y7
+	VMOVUPD   96(AX)(BX*1), Y8
+	VPADDQ    Y7, Y4, Y4
+	VPSUBQ    Y0, Y4, Y9
+	VBLENDVPD Y9, Y4, Y9, Y4
+	VPADDQ    Y8, Y5, Y5
+	VPSUBQ    Y0, Y5, Y9
+	VBLENDVPD Y9, Y5, Y9, Y5
+	VPSRLQ    $0x20, Y7, Y9
+	VPSRLQ    $0x20, Y8, Y10
+	VPMULUDQ  Y9, Y10, Y11
+	VPMULUDQ  Y7, Y10, Y10
+	VPSLLQ    $0x03, Y11, Y11
+	VPMULUDQ  Y9, Y8, Y9
+	VPADDQ    Y9, Y10, Y10
+	VPSRLQ    $0x1d, Y10, Y9
+	VPSLLQ    $0x20, Y10, Y10
+	VPAND     Y0, Y10, Y10
+	VPADDQ    Y9, Y10, Y10
+	VPADDQ    Y10, Y11, Y11
+	VPMULUDQ  Y7, Y8, Y7
+	VPSRLQ    $0x3d, Y7, Y8
+	VPAND     Y0, Y7, Y7
+	VPADDQ    Y8, Y7, Y7
+	VPADDQ    Y7, Y11, Y11
+	VPADDQ    Y11, Y6, Y6
+	VPSRLQ    $0x3d, Y6, Y7
+	VPAND     Y0, Y6, Y6
+	VPADDQ    Y7, Y6, Y6
+	ADDQ      $0x08, CX
+	DECQ      DX
+	JNZ       loop
+	MOVQ      sums+0(FP), AX
+	VPSUBQ    Y0, Y3, Y7
+	VBLENDVPD Y7, Y3, Y7, Y3
+	VMOVUPD   Y1, (AX)
+	VMOVUPD   Y2, 64(AX)
+	VMOVUPD   Y3, 128(AX)
+	VPSUBQ    Y0, Y6, Y0
+	VBLENDVPD Y0, Y6, Y0, Y6
+	VMOVUPD   Y4, 32(AX)
+	VMOVUPD   Y5, 96(AX)
+	VMOVUPD   Y6, 160(AX)
+	VZEROUPPER
+	RET
+
+// func subtractAVX2(from *uint64, pairs *uint64, at *int, n int)
+// Requires: AVX, AVX2
+TEXT ·subtractAVX2(SB), NOSPLIT, $0-32
+	VMOVUPD modulus<>+0(SB), Y0
+	MOVQ    from+0(FP), AX
+	VMOVUPD (AX), Y1
+	VPADDQ  Y0, Y1, Y1
+	VMOVUPD 32(AX), Y2
+	VPADDQ  Y0, Y2, Y2
+	VMOVUPD 64(AX), Y3
+	VPADDQ  Y0, Y3, Y3
+	VMOVUPD 96(AX), Y4
+	VPADDQ  Y0, Y4, Y4
+	MOVQ    pairs+8(FP), AX
+	MOVQ    at+16(FP), CX
+	MOVQ    n+24(FP), DX
+
+loop:
+	MOVQ      (CX), BX
+	SHLQ      $0x07, BX
+	VPSUBQ    (AX)(BX*1), Y1, Y5
+	VPSUBQ    Y0, Y5, Y6
+	VBLENDVPD Y6, Y5, Y6, Y5
+	VMOVUPD   Y5, (AX)(BX*1)
+	VPSUBQ    32(AX)(BX*1), Y2, Y5
+	VPSUBQ    Y0, Y5, Y6
+	VBLENDVPD Y6, Y5, Y6, Y5
+	VMOVUPD   Y5, 32(AX)(BX*1)
+	VPSUBQ    64(AX)(BX*1), Y3, Y5
+	VPSUBQ    Y0, Y5, Y6
+	VBLENDVPD Y6, Y5, Y6, Y5
+	VMOVUPD   Y5, 64(AX)(BX*1)
+	VPSUBQ    96(AX)(BX*1), Y4, Y5
+	VPSUBQ    Y0, Y5, Y6
+	VBLENDVPD Y6, Y5, Y6, Y5
+	VMOVUPD   Y5, 96(AX)(BX*1)
+	ADDQ      $0x08, CX
+	DECQ      DX
+	JNZ       loop
+	VZEROUPPER
+	RET
+
 // func peakAVX2(rounds int)
 // Requires: AVX, AVX2
 TEXT ·peakAVX2(SB), NOSPLIT, $0-8
@@ -1339,6 +1473,91 @@ loop:
 	VPSUBQ       modulus<>+0(SB), Z0, Z1
 	VPMINUQ      Z1, Z0, Z0
 	VMOVUPD      Z0, 64(BX)
+	VZEROUPPER
+	RET
+
+// func momentsAVX512(sums *uint64, pairs *uint64, at *int, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·momentsAVX512(SB), NOSPLIT, $0-32
+	VMOVUPD modulus<>+0(SB), Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	MOVQ    pairs+8(FP), AX
+	MOVQ    at+16(FP), CX
+	MOVQ    n+24(FP), DX
+
+loop:
+	MOVQ     (CX), BX
+	SHLQ     $0x07, BX
+	VMOVUPD  (AX)(BX*1), Z4
+	VMOVUPD  64(AX)(BX*1), Z5
+	VPADDQ   Z4, Z1, Z1
+	VPSUBQ   Z0, Z1, Z6
+	VPMINUQ  Z6, Z1, Z1
+	VPADDQ   Z5, Z2, Z2
+	VPSUBQ   Z0, Z2, Z6
+	VPMINUQ  Z6, Z2, Z2
+	VPSRLQ   $0x20, Z4, Z6
+	VPSRLQ   $0x20, Z5, Z7
+	VPMULUDQ Z6, Z7, Z8
+	VPMULUDQ Z4, Z7, Z7
+	VPSLLQ   $0x03, Z8, Z8
+	VPMULUDQ Z6, Z5, Z6
+	VPADDQ   Z6, Z7, Z7
+	VPSRLQ   $0x1d, Z7, Z6
+	VPSLLQ   $0x20, Z7, Z7
+	VPANDQ   Z0, Z7, Z7
+	VPADDQ   Z6, Z7, Z7
+	VPADDQ   Z7, Z8, Z8
+	VPMULUDQ Z4, Z5, Z4
+	VPSRLQ   $0x3d, Z4, Z5
+	VPANDQ   Z0, Z4, Z4
+	VPADDQ   Z5, Z4, Z4
+	VPADDQ   Z4, Z8, Z8
+	VPADDQ   Z8, Z3, Z3
+	VPSRLQ   $0x3d, Z3, Z4
+	VPANDQ   Z0, Z3, Z3
+	VPADDQ   Z4, Z3, Z3
+	ADDQ     $0x08, CX
+	DECQ     DX
+	JNZ      loop
+	MOVQ     sums+0(FP), AX
+	VPSUBQ   Z0, Z3, Z0
+	VPMINUQ  Z0, Z3, Z3
+	VMOVUPD  Z1, (AX)
+	VMOVUPD  Z2, 64(AX)
+	VMOVUPD  Z3, 128(AX)
+	VZEROUPPER
+	RET
+
+// func subtractAVX512(from *uint64, pairs *uint64, at *int, n int)
+// Requires: AVX, AVX512F
+TEXT ·subtractAVX512(SB), NOSPLIT, $0-32
+	VMOVUPD modulus<>+0(SB), Z0
+	MOVQ    from+0(FP), AX
+	VMOVUPD (AX), Z1
+	VPADDQ  Z0, Z1, Z1
+	VMOVUPD 64(AX), Z2
+	VPADDQ  Z0, Z2, Z2
+	MOVQ    pairs+8(FP), AX
+	MOVQ    at+16(FP), CX
+	MOVQ    n+24(FP), DX
+
+loop:
+	MOVQ    (CX), BX
+	SHLQ    $0x07, BX
+	VPSUBQ  (AX)(BX*1), Z1, Z3
+	VPSUBQ  Z0, Z3, Z4
+	VPMINUQ Z4, Z3, Z3
+	VMOVUPD Z3, (AX)(BX*1)
+	VPSUBQ  64(AX)(BX*1), Z2, Z3
+	VPSUBQ  Z0, Z3, Z4
+	VPMINUQ Z4, Z3, Z3
+	VMOVUPD Z3, 64(AX)(BX*1)
+	ADDQ    $0x08, CX
+	DECQ    DX
+	JNZ     loop
 	VZEROUPPER
 	RET
 

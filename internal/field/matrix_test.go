@@ -175,3 +175,33 @@ func TestDetOfKnownFactors(t *testing.T) {
 		}
 	}
 }
+
+func TestBundleKernelsAgreeWithScalars(t *testing.T) {
+	rng := rand.New(rand.NewPCG(10, 10))
+	for _, count := range []int{0, 1, 2, 9, 40} {
+		for _, values := range fillings(rng, 16*41) {
+			pairs, at := make([]Pair, 41), rng.Perm(41)[:count]
+			for i := range pairs {
+				pairs[i] = Pair{Bundle(values[16*i:]), Bundle(values[16*i+8:])}
+			}
+			from, after := pairs[40], slices.Clone(pairs)
+			var want [3]Bundle
+			for _, i := range at {
+				for lane := range want[0] {
+					x, y := pairs[i][0][lane], pairs[i][1][lane]
+					for k, term := range []uint64{x, y, Mul(x, y)} {
+						want[k][lane] = Add(want[k][lane], term)
+					}
+					after[i][0][lane], after[i][1][lane] = Sub(from[0][lane], x), Sub(from[1][lane], y)
+				}
+			}
+			for _, tier := range simd.Available() {
+				sums, got := [3]Bundle{{1}, {2}, {3}}, slices.Clone(pairs)
+				Moments(tier, &sums, got, at)
+				if SubtractFrom(tier, &from, got, at); sums != want || !slices.Equal(got, after) {
+					t.Fatalf("%v is wrong on %d pairs", tier, count)
+				}
+			}
+		}
+	}
+}

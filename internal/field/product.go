@@ -23,21 +23,23 @@ const (
 // entry with a or b. The workspace is 1.5 times the size of b. The only error
 // is the context's, which leaves c undefined.
 func MulAdd(ctx context.Context, tier simd.Tier, threads int, c, a, b Matrix) error {
-	m := multiplier{tier: tier, threads: threads}
-	return m.mulAdd(ctx, c, a, b)
+	m := Multiplier{Tier: tier, Threads: threads}
+	return m.MulAdd(ctx, c, a, b)
 }
 
-// multiplier keeps its buffers from one product to the next.
-type multiplier struct {
-	tier    simd.Tier
-	threads int
+// A Multiplier keeps its buffers from one product to the next. It serves one
+// goroutine at a time.
+type Multiplier struct {
+	Tier    simd.Tier
+	Threads int
 
 	packedA    [][]int32 // a block for each worker
 	packedB    []int32
 	transposed []uint64
 }
 
-func (m *multiplier) mulAdd(ctx context.Context, c, a, b Matrix) error {
+// MulAdd is the function MulAdd.
+func (m *Multiplier) MulAdd(ctx context.Context, c, a, b Matrix) error {
 	if a.Rows != c.Rows || b.Cols != c.Cols || a.Cols != b.Rows {
 		panic("field: the shapes of a product do not agree")
 	}
@@ -48,20 +50,20 @@ func (m *multiplier) mulAdd(ctx context.Context, c, a, b Matrix) error {
 	if work < packWork {
 		for i := range c.Rows {
 			for k, x := range a.Row(i) {
-				Axpy(m.tier, c.Row(i), c.Row(i), x, b.Row(k))
+				Axpy(m.Tier, c.Row(i), c.Row(i), x, b.Row(k))
 			}
 		}
 		return nil
 	}
-	threads := min(parallel.Threads(m.threads), 1+work/threadWork)
-	if m.tier == simd.Portable {
+	threads := min(parallel.Threads(m.Threads), 1+work/threadWork)
+	if m.Tier == simd.Portable {
 		return m.byDots(ctx, threads, c, a, b)
 	}
 	return m.byTiles(ctx, threads, c, a, b)
 }
 
 // byDots is the portable product: rows of a against rows of bᵀ.
-func (m *multiplier) byDots(ctx context.Context, threads int, c, a, b Matrix) error {
+func (m *Multiplier) byDots(ctx context.Context, threads int, c, a, b Matrix) error {
 	m.transposed = resized(m.transposed, b.Rows*b.Cols)
 	bt := View(b.Cols, b.Rows, m.transposed)
 	transpose(bt, b)
@@ -82,8 +84,8 @@ func (m *multiplier) byDots(ctx context.Context, threads int, c, a, b Matrix) er
 }
 
 // byTiles packs all of b, and then each worker takes blocks of rows.
-func (m *multiplier) byTiles(ctx context.Context, threads int, c, a, b Matrix) error {
-	width := 2 * lanes(m.tier)
+func (m *Multiplier) byTiles(ctx context.Context, threads int, c, a, b Matrix) error {
+	width := 2 * lanes(m.Tier)
 	columns := roundUp(b.Cols, width)
 	m.packedB = resized(m.packedB, 3*roundUp(b.Rows, run)*columns)
 	err := parallel.For(ctx, threads, parallel.Chunks(b.Rows, blockDepth), func(_, block int) error {
@@ -111,8 +113,8 @@ func (m *multiplier) byTiles(ctx context.Context, threads int, c, a, b Matrix) e
 }
 
 // blockProduct adds to c the product of a block of a and its panels of b.
-func (m *multiplier) blockProduct(worker int, c, a Matrix, packedB []int32) {
-	height, width, depth := lanes(m.tier)/2, 2*lanes(m.tier), roundUp(a.Cols, run)
+func (m *Multiplier) blockProduct(worker int, c, a Matrix, packedB []int32) {
+	height, width, depth := lanes(m.Tier)/2, 2*lanes(m.Tier), roundUp(a.Cols, run)
 	packedA := resized(m.packedA[worker], 3*depth*roundUp(a.Rows, height))
 	m.packedA[worker] = packedA
 	for i := 0; i < a.Rows; i += height {
@@ -123,13 +125,13 @@ func (m *multiplier) blockProduct(worker int, c, a Matrix, packedB []int32) {
 		for i := 0; i < c.Rows; i += height {
 			left, right := &packedA[3*depth*i], &packedB[3*depth*j]
 			if i+height <= c.Rows && j+width <= c.Cols {
-				tileKernel(m.tier, &c.Data[i*c.Stride+j], c.Stride, left, right, depth/run)
+				tileKernel(m.Tier, &c.Data[i*c.Stride+j], c.Stride, left, right, depth/run)
 				continue
 			}
 			edge := c.Block(i, j, min(height, c.Rows-i), min(width, c.Cols-j))
 			padded := Matrix{edge.Rows, edge.Cols, width, spare[:]}
 			Copy(padded, edge)
-			tileKernel(m.tier, &spare[0], width, left, right, depth/run)
+			tileKernel(m.Tier, &spare[0], width, left, right, depth/run)
 			Copy(edge, padded)
 		}
 	}

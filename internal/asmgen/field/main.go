@@ -29,6 +29,8 @@ func main() {
 		u.axpy()
 		u.dot()
 		u.tile(twice, fourTimes)
+		u.moments()
+		u.subtract()
 		u.peak()
 	}
 	build.Generate()
@@ -110,6 +112,18 @@ func (u unit) highHalf(x reg.VecVirtual) reg.VecVirtual {
 	return r
 }
 
+// addProduct adds x·y to total, which stays below 2⁶¹ + 8.
+func (u unit) addProduct(total, x, y reg.VecVirtual) {
+	x1, y1 := u.highHalf(x), u.highHalf(y)
+	sum, cross := u.product(x1, y1), u.product(x, y1)
+	build.VPSLLQ(operand.U8(3), sum, sum) // 2⁶⁴ ≡ 8
+	build.VPADDQ(u.product(x1, y), cross, cross)
+	u.addRotated(sum, cross, 32)
+	u.addRotated(sum, u.product(x, y), 0)
+	build.VPADDQ(sum, total, total)
+	u.fold(total)
+}
+
 // eachVector emits a loop over the n > 0 elements of some arrays.
 func (u unit) eachVector(body func(at func(array reg.Register) operand.Mem)) {
 	n, i := parameter("n"), build.GP64()
@@ -158,15 +172,7 @@ func (u unit) dot() {
 	u.p = u.load(u.p)
 	total := u.Zero()
 	u.eachVector(func(at func(reg.Register) operand.Mem) {
-		x0, y0 := u.load(at(x)), u.load(at(y))
-		x1, y1 := u.highHalf(x0), u.highHalf(y0)
-		sum, cross := u.product(x1, y1), u.product(x0, y1)
-		build.VPSLLQ(operand.U8(3), sum, sum) // 2⁶⁴ ≡ 8
-		build.VPADDQ(u.product(x1, y0), cross, cross)
-		u.addRotated(sum, cross, 32)
-		u.addRotated(sum, u.product(x0, y0), 0)
-		build.VPADDQ(sum, total, total)
-		u.fold(total)
+		u.addProduct(total, u.load(at(x)), u.load(at(y)))
 	})
 	build.VMOVUPD(total, operand.Mem{Base: parameter("lanes")})
 	finish()
