@@ -1,10 +1,12 @@
 package certificate
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/qwbench/qwbench/graph"
 	"github.com/qwbench/qwbench/internal/csr"
@@ -61,7 +63,11 @@ func weisfeilerLeman(ctx context.Context, w *worker, d *csr.Data) (multiset, err
 	colours, f, g := pairColours(d), newMatrix(n, n), newMatrix(n, n)
 	seen := make(wordSet, 1<<bits.Len(uint(2*n*n)))
 	for before := -1; ; {
-		clear(seen)
+		for part := range slices.Chunk(seen, 1<<20) {
+			if clear(part); ctx.Err() != nil {
+				return 0, ctx.Err()
+			}
+		}
 		count, all := 0, multiset(0)
 		for at, colour := range colours.Data {
 			if at%(1<<16) == 0 && ctx.Err() != nil {
@@ -97,7 +103,7 @@ func pairColours(d *csr.Data) field.Matrix {
 		colours.Row(u)[u] += mix(label)
 		for arc := d.Out.Offsets[u]; arc < d.Out.Offsets[u+1]; arc++ {
 			v := int(d.Out.Heads[arc])
-			kind := chain(edgeLabels[d.Out.Label(arc)], math.Float64bits(d.Out.Weight(arc)+0))
+			kind := chain(edgeLabels[d.Out.Label(arc)], math.Float64bits(cmp.Or(d.Out.Weight(arc), 0))) // −0 is 0
 			colours.Row(u)[v] += mix(chain(kind, 1))
 			colours.Row(v)[u] += mix(chain(kind, 2))
 		}

@@ -1,6 +1,8 @@
 package certificate
 
 import (
+	"context"
+
 	"github.com/qwbench/qwbench/internal/field"
 	"github.com/qwbench/qwbench/internal/simd"
 )
@@ -102,18 +104,19 @@ func (m square) row(i int) vector { return m.slice(i*m.n, (i+1)*m.n) }
 
 // realForm returns a copy of m if it is real, and [[X, −Y], [Y, X]] if it is
 // X + iY. Sums, products and inverses carry over.
-func (m square) realForm() field.Matrix {
+func (m square) realForm(ctx context.Context) (field.Matrix, error) {
 	n := m.n
-	if m.im == nil {
-		return field.View(n, n, append([]uint64{}, m.re...))
+	order := n
+	if m.im != nil {
+		order += n
 	}
-	r := field.View(2*n, 2*n, make([]uint64, 4*n*n))
-	for i := range n {
-		top, bottom := r.Row(i), r.Row(n+i)
-		for j := range n {
-			x := m.at(i*n + j)
-			top[j], top[n+j], bottom[j], bottom[n+j] = x.re, field.Neg(x.im), x.im, x.re
+	r := newMatrix(order, order)
+	for i := 0; i < n && ctx.Err() == nil; i++ {
+		row := m.row(i)
+		copy(r.Row(i), row.re)
+		for j, y := range row.im {
+			r.Row(i)[n+j], r.Row(n + i)[j], r.Row(n + i)[n+j] = field.Neg(y), y, row.re[j]
 		}
 	}
-	return r
+	return r, ctx.Err()
 }

@@ -75,7 +75,7 @@ func define(name string, o *Options) (definition, error) {
 	case "ctqw":
 		def.setParticles(particles{count: 1}, o)
 	case "bosons":
-		p := particles{count: cmp.Or(o.Particles, 2), interaction: o.Interaction + 0} // −0 becomes 0
+		p := particles{count: cmp.Or(o.Particles, 2), interaction: cmp.Or(o.Interaction, 0)} // −0 becomes 0
 		def.parameters = fmt.Sprintf(" particles=%d interaction=%g", p.count, p.interaction)
 		def.setParticles(p, o)
 	case "fermions":

@@ -38,7 +38,12 @@ func freeParticles(ctx context.Context, w *worker, d *csr.Data) (multiset, error
 		return 0, err
 	}
 	f := newFreeWalk(w, [2]square{forward, backward})
-	return f.extendRows(ctx, f.empty())
+	for v := 0; v < d.N && ctx.Err() == nil; v++ {
+		for at := v * d.N; at < (v+1)*d.N; at++ {
+			f.words[at] = chain(forward.at(at).word(), backward.at(at).word())
+		}
+	}
+	return f.extendRows(ctx, prefix{weight: 1})
 }
 
 // freeWalk visits the pairs of states (S, T): S picks rows and T columns.
@@ -58,9 +63,6 @@ type freeWalk struct {
 func newFreeWalk(w *worker, u [2]square) *freeWalk {
 	k, n := w.particles.count, u[0].n
 	f := &freeWalk{worker: w, n: n, u: u, s: make([]int, k), words: make([]uint64, n*n)}
-	for at := range f.words {
-		f.words[at] = chain(u[0].at(at).word(), u[1].at(at).word())
-	}
 	for r := range k + 1 {
 		f.reciprocals = append(f.reciprocals, field.Inv(uint64(r)))
 		f.profiles = append(f.profiles, make([]uint64, n))
@@ -83,8 +85,6 @@ type prefix struct {
 	weight  uint64 // 1/S! so far, and for columns 1/(S!·T!)
 }
 
-func (f *freeWalk) empty() prefix { return prefix{weight: 1} }
-
 // end returns the bound on the vertex that follows p: fermions need room for the rest.
 func (f *freeWalk) end(p prefix) int {
 	if f.particles.fermions {
@@ -106,7 +106,7 @@ func (f *freeWalk) followedBy(p prefix, v int) prefix {
 // extendRows returns the entries in the rows of all states that start with p.
 func (f *freeWalk) extendRows(ctx context.Context, p prefix) (total multiset, err error) {
 	if p.length == f.particles.count {
-		return f.row(p.weight), ctx.Err()
+		return f.row(ctx, p.weight)
 	}
 	before, after := f.profiles[p.length], f.profiles[p.length+1]
 	for v := p.next; v < f.end(p) && err == nil; v++ {
@@ -124,29 +124,33 @@ func (f *freeWalk) extendRows(ctx context.Context, p prefix) (total multiset, er
 // row returns the entries in the row of S. They depend only on the multiset of
 // the columns of U[S,:], which in a symmetric graph, or a family of them, takes
 // few values. So each row is computed once and remembered.
-func (f *freeWalk) row(weight uint64) multiset {
+func (f *freeWalk) row(ctx context.Context, weight uint64) (multiset, error) {
 	key := chain(uint64(multisetOf(f.profiles[len(f.s)])), weight)
-	entries, known := f.rows[key]
-	if !known {
-		if len(f.rows) == rememberedRows {
-			clear(f.rows)
-		}
-		entries = f.extendColumns(prefix{weight: weight})
-		f.rows[key] = entries
+	if entries, known := f.rows[key]; known {
+		return entries, ctx.Err()
 	}
-	return entries
+	entries := f.extendColumns(ctx, prefix{weight: weight})
+	if err := ctx.Err(); err != nil {
+		return 0, err
+	}
+	if len(f.rows) == rememberedRows {
+		clear(f.rows)
+	}
+	f.rows[key] = entries
+	return entries, nil
 }
 
 // extendColumns returns the entries (S, T) for all states T that start with p.
-func (f *freeWalk) extendColumns(p prefix) (total multiset) {
+// It stops short if the context ends.
+func (f *freeWalk) extendColumns(ctx context.Context, p prefix) (total multiset) {
 	if p.length == len(f.s)-1 {
 		return f.lastColumn(p)
 	}
-	for v := p.next; v < f.end(p); v++ {
+	for v := p.next; v < f.end(p) && ctx.Err() == nil; v++ {
 		for side := range f.u {
 			f.expand(side, p.length+1, v)
 		}
-		total += f.extendColumns(f.followedBy(p, v))
+		total += f.extendColumns(ctx, f.followedBy(p, v))
 	}
 	return total
 }

@@ -38,6 +38,9 @@ func TestModuliSeparateLikeTheirDefinition(t *testing.T) {
 				return moduli
 			}, closeTo)
 			wantConfused(t, what, exact, graphs, want)
+			if len(want) == 0 && what != "simple" && !testing.Short() {
+				t.Errorf("%v confuses nothing in %s, so that catalogue tests little", exact, what)
+			}
 			c.options.Float = true
 			wantConfused(t, what, c.new(), graphs, want)
 		}

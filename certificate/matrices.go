@@ -37,11 +37,11 @@ func terms(d *csr.Data) iter.Seq[term] {
 // half is 1/2 in the field.
 const half = (field.P + 1) / 2
 
-// walkMatrix returns A = (W + Wᵀ)/2 + i(W − Wᵀ)/2.
-func walkMatrix(d *csr.Data) square {
+// walkMatrix returns scale·A, where A = (W + Wᵀ)/2 + i(W − Wᵀ)/2.
+func walkMatrix(d *csr.Data, scale uint64) square {
 	a := newSquare(d.N, d.Directed)
 	for t := range terms(d) {
-		x := uint64(half)
+		x := field.Mul(scale, half)
 		if t.weight != 1 || t.factor != 1 {
 			x = field.Mul(x, field.Mul(field.FromFloat(t.weight), field.FromFloat(t.factor)))
 		}
@@ -62,12 +62,7 @@ func realOrder(d *csr.Data, states float64) float64 {
 // hamiltonian returns −A, with each component shifted to have trace 0. A shift
 // changes only phases in exp(−iHt), so moduli must not be allowed to see it.
 func hamiltonian(d *csr.Data) square {
-	n, h := d.N, walkMatrix(d)
-	for _, part := range [][]uint64{h.re, h.im} {
-		for i, x := range part {
-			part[i] = field.Neg(x)
-		}
-	}
+	n, h := d.N, walkMatrix(d, field.Neg(1))
 	seen := make([]bool, n)
 	for root := range n {
 		if seen[root] {
@@ -78,9 +73,11 @@ func hamiltonian(d *csr.Data) square {
 		for next := 0; next < len(component); next++ {
 			u := component[next]
 			trace = field.Add(trace, h.re[u*n+u])
-			for v := range n {
-				if !seen[v] && h.at(u*n+v) != (number{}) {
-					seen[v], component = true, append(component, v)
+			for _, neighbours := range [][]int32{d.Out.Row(u), d.In.Row(u)} {
+				for _, v := range neighbours {
+					if !seen[v] && h.at(u*n+int(v)) != (number{}) { // weights can cancel
+						seen[v], component = true, append(component, int(v))
+					}
 				}
 			}
 		}
@@ -111,6 +108,15 @@ func addToDiagonal(m field.Matrix, x uint64) {
 // errPole is as likely as guessing 61 random bits. Another z would give
 // fingerprints that cannot be compared with the other graphs'.
 var errPole = errors.New("the walk has a pole at the certificate's fixed point: scale the weights")
+
+// resolvent returns (z − h)⁻¹ in real form.
+func (w *worker) resolvent(ctx context.Context, h square, z uint64) (field.Matrix, error) {
+	r, err := h.realForm(ctx)
+	if err != nil {
+		return r, err
+	}
+	return r, w.resolve(ctx, r, z)
+}
 
 // resolve replaces the square matrix h, which has no gaps, by (z − h)⁻¹.
 func (w *worker) resolve(ctx context.Context, h field.Matrix, z uint64) error {
@@ -151,8 +157,8 @@ func (w *worker) cayley(ctx context.Context, h square) (forward, backward square
 
 // cayleyAt returns 2z(z − H)⁻¹ − 1, with entry (i, j) at i·down + j·across.
 func (w *worker) cayleyAt(ctx context.Context, h square, z uint64, down, across int) (square, error) {
-	r := h.realForm()
-	if err := w.resolve(ctx, r, z); err != nil {
+	r, err := w.resolvent(ctx, h, z)
+	if err != nil {
 		return square{}, err
 	}
 	c, scale := newSquare(h.n, h.im != nil), field.Add(z, z)

@@ -28,7 +28,7 @@ func bosonPair(ctx context.Context, w *worker, d *csr.Data) (multiset, error) {
 	if n == 0 {
 		return 0, nil
 	}
-	h := hamiltonian(d).realForm()
+	h := field.View(n, n, hamiltonian(d).re)
 	minimal, err := w.minimalPolynomial(ctx, h)
 	if err != nil {
 		return 0, err

@@ -15,7 +15,7 @@ func qiangCost(k int) func(*csr.Data) cost {
 			return cost{}
 		}
 		// There are C(n+1, k) prefixes of k-sets, and each updates some rows.
-		return cost{bytes: 8 * n * n * float64(k+2), work: n*n*n + 4*n*binomial(d.N+2, k)}
+		return cost{bytes: 8 * n * n * float64(k+3), work: n*n*n + 4*n*binomial(d.N+2, k)}
 	}
 }
 
@@ -30,8 +30,8 @@ func qiang(ctx context.Context, w *worker, d *csr.Data) (multiset, error) {
 	if k > d.N {
 		return 0, nil
 	}
-	r := walkMatrix(d).realForm()
-	if err := w.resolve(ctx, r, generic("z")); err != nil {
+	r, err := w.resolvent(ctx, walkMatrix(d, 1), generic("z"))
+	if err != nil {
 		return 0, err
 	}
 	q := loopedWalks{worker: w, n: d.N, amplitudes: make([]uint64, r.Rows)}
@@ -76,7 +76,10 @@ func (q *loopedWalks) addLoops(ctx context.Context, level, first int) (total mul
 	if !field.InvAll(walk.factors[first:end], walk.pivots[first:end]) {
 		return 0, fmt.Errorf("%v: %w", q.Certificate, errPole)
 	}
-	for v := first; v < end && err == nil; v++ {
+	for v := first; v < end; v++ {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
 		if remaining == 1 {
 			q.update(q.amplitudes, walk.state, walk, v)
 			total = total.with(uint64(q.hashAmplitudes()))
@@ -89,14 +92,13 @@ func (q *loopedWalks) addLoops(ctx context.Context, level, first int) (total mul
 				q.update(next.green.Row(u), walk.green.Row(u), walk, v)
 			}
 		}
-		var sets multiset
-		sets, err = q.addLoops(ctx, level+1, v+1)
+		sets, err := q.addLoops(ctx, level+1, v+1)
+		if err != nil {
+			return 0, err
+		}
 		total += sets
 	}
-	if err != nil {
-		return 0, err
-	}
-	return total, ctx.Err()
+	return total, nil
 }
 
 // update sets dst to what a loop on v makes of x, which is R times some vector.

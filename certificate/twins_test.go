@@ -86,14 +86,11 @@ func TestQiangUpdatesAgreeWithFreshInverses(t *testing.T) {
 			var want multiset
 			n := g.Order()
 			for _, set := range subsets(n, k, false) {
-				a := walkMatrix(csr.Of(g))
+				a := walkMatrix(csr.Of(g), 1)
 				for _, v := range set {
 					a.addAt(v*n+v, number{re: 1})
 				}
-				r, amplitudes := a.realForm(), newVector(n, true)
-				if err := w.resolve(t.Context(), r, generic("z")); err != nil {
-					t.Fatal(err)
-				}
+				r, amplitudes := testkit.Must(w.resolvent(t.Context(), a, generic("z"))), newVector(n, true)
 				for i := range r.Rows {
 					for _, x := range r.Row(i)[:n] {
 						amplitudes.addAt(i%n, [2]number{{re: x}, {im: x}}[i/n])

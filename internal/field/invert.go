@@ -27,13 +27,13 @@ func Invert(ctx context.Context, tier simd.Tier, threads int, a []uint64, n int)
 		return err
 	}
 	// Exchanging rows of a matrix exchanges the columns of its inverse.
-	for i := range n {
+	for i := 0; i < n && ctx.Err() == nil; i++ {
 		row := e.a.Row(i)
 		for k := n - 1; k >= 0; k-- {
 			row[k], row[e.pivots[k]] = row[e.pivots[k]], row[k]
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
 // Det returns the determinant of the row-major n×n matrix a, which it
@@ -96,8 +96,11 @@ func (e *elimination) apply(ctx context.Context, first, end, from, to int) error
 	pivotRows := e.a.Block(first, from, end-first, to-from)
 	e.scratch = resized(e.scratch, pivotRows.Rows*pivotRows.Cols)
 	saved := View(pivotRows.Rows, pivotRows.Cols, e.scratch)
-	Copy(saved, pivotRows)
 	for i := range pivotRows.Rows {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		copy(saved.Row(i), pivotRows.Row(i))
 		clear(pivotRows.Row(i))
 	}
 	return e.MulAdd(ctx, e.a.Block(0, from, e.a.Rows, to-from), e.a.Block(0, first, e.a.Rows, end-first), saved)

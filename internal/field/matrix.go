@@ -19,8 +19,8 @@ func (m Matrix) Block(i, j, rows, cols int) Matrix {
 	return Matrix{rows, cols, m.Stride, m.Data[min(i*m.Stride+j, len(m.Data)):]}
 }
 
-// Copy sets dst = src.
-func Copy(dst, src Matrix) {
+// copyMatrix sets dst = src.
+func copyMatrix(dst, src Matrix) {
 	for i := range src.Rows {
 		copy(dst.Row(i), src.Row(i))
 	}

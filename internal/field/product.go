@@ -130,9 +130,9 @@ func (m *Multiplier) blockProduct(worker int, c, a Matrix, packedB []int32) {
 			}
 			edge := c.Block(i, j, min(height, c.Rows-i), min(width, c.Cols-j))
 			padded := Matrix{edge.Rows, edge.Cols, width, spare[:]}
-			Copy(padded, edge)
+			copyMatrix(padded, edge)
 			tileKernel(m.Tier, &spare[0], width, left, right, depth/run)
-			Copy(edge, padded)
+			copyMatrix(edge, padded)
 		}
 	}
 }
