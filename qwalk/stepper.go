@@ -117,24 +117,14 @@ func (s *stepper) prepare() (func(*State) (cursor, error), error) {
 		if err != nil {
 			return cursor{}, err
 		}
-		var buffer []complex128
-		fetch := func() []complex128 {
-			buffer = slices.Grow(buffer[:0], s.space.dim())[:s.space.dim()]
-			walker.Amplitudes(buffer)
-			return buffer
-		}
-		slots := sync.OnceValue(fetch)
-		state := &State{space: s.space, entry: func(arc int) complex128 { return slots()[arc] }, stranded: from.stranded}
+		state := &State{space: s.space, entry: walker.Amplitude, stranded: from.stranded}
 		if s.slotOf != nil {
-			state.entry = func(arc int) complex128 { return slots()[s.slotOf[arc]] }
+			state.entry = func(arc int) complex128 { return walker.Amplitude(int(s.slotOf[arc])) }
 		}
 		if !s.backward {
 			state.walker = walker
 		}
-		return cursor{state, func(ctx context.Context, steps int) error {
-			slots = sync.OnceValue(fetch)
-			return walker.Step(ctx, s.flips*steps)
-		}}, nil
+		return cursor{state, func(ctx context.Context, steps int) error { return walker.Step(ctx, s.flips*steps) }}, nil
 	}, nil
 }
 
