@@ -1,51 +1,76 @@
 package format
 
 import (
-	"bufio"
-	"bytes"
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"io/fs"
 	"os"
-	"regexp"
-	"strconv"
-	"strings"
 
 	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/internal/await"
+	"github.com/qwbench/qwbench/internal/csr"
 )
 
-const chunkSize = 1 << 16
+// A decoder returns the next graph of a file, or io.EOF. With skip set it may
+// return nil in place of the graph.
+type decoder func(skip bool) (*csr.Data, error)
 
-// A Reader yields the graphs of one file, one at a time.
+// once adapts the parser of a format that holds one graph.
+func once(read func(*input) (*csr.Data, error)) func(*input) decoder {
+	return func(in *input) decoder {
+		done := false
+		return func(bool) (*csr.Data, error) {
+			if done {
+				return nil, io.EOF
+			}
+			done = true
+			return read(in)
+		}
+	}
+}
+
+// A Reader yields the graphs of one file in order. It is not safe for
+// concurrent use.
 type Reader struct {
-	name    string
-	options Options
-	input   *bufio.Reader
-	closer  io.Closer
-	line    int
-	done    bool
+	in     *input
+	decode decoder // nil until the format is known
+	closer io.Closer
+	graphs int
+	err    error
 }
 
-// NewReader reads from r. The name goes into messages.
+// NewReader reads from r until the context ends, even if r blocks. The name
+// goes into messages, and its extension helps to detect the format.
 func NewReader(ctx context.Context, r io.Reader, name string, options Options) *Reader {
-	return &Reader{name: name, options: options, input: bufio.NewReaderSize(&interruptible{ctx: ctx, source: r}, chunkSize)}
+	return &Reader{in: newInput(ctx, await.Reader(ctx, r), name, options)}
 }
 
-// Open reads from a file.
+// Open reads from a file, or from the folder of a TU data set.
 func Open(ctx context.Context, path string, options Options) (*Reader, error) {
-	file, err := os.Open(path)
+	if options.Format == "" && isTU(path) {
+		options.Format = TU
+	}
+	file, err := openFile(ctx, path)
 	if err != nil {
 		return nil, err
 	}
 	r := NewReader(ctx, file, path, options)
-	r.closer = file
+	r.closer, r.in.onDisk = file, true
 	return r, nil
 }
 
-// ReadFile returns every graph of a file.
+// openFile does not outwait the context for a named pipe to get a writer.
+func openFile(ctx context.Context, path string) (*os.File, error) {
+	file, err := await.Call(ctx, func() (*os.File, error) { return os.Open(path) })
+	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		err = fmt.Errorf("cannot read %s: %w", path, inner.Err)
+	}
+	return file, err
+}
+
+// ReadFile returns every graph of a file. There is at least one.
 func ReadFile(path string, options Options) ([]*graph.Graph, error) {
 	r, err := Open(context.Background(), path, options)
 	if err != nil {
@@ -64,152 +89,77 @@ func ReadFile(path string, options Options) ([]*graph.Graph, error) {
 	}
 }
 
-// Close closes the file, if Open opened one.
-func (r *Reader) Close() error {
-	if r.closer == nil {
-		return nil
+// Next returns the next graph, or io.EOF after the last. A file without any
+// graph is an error. After an error, every call returns that error.
+func (r *Reader) Next() (*graph.Graph, error) {
+	d, err := r.advance(false)
+	if err != nil {
+		return nil, err
 	}
-	return r.closer.Close()
+	r.in.report.add(d)
+	return seal(d), nil
 }
 
-// Describe says in a line what has been taken from the file.
-func (r *Reader) Describe() string { return string(r.options.Format) }
-
-// Skip passes over a graph.
+// Skip is Next without the graph. In nauty's formats it checks the line and
+// builds nothing.
 func (r *Reader) Skip() error {
-	_, err := r.Next()
+	_, err := r.advance(true)
 	return err
 }
 
-// Next returns the next graph, or io.EOF after the last.
-func (r *Reader) Next() (*graph.Graph, error) {
-	if r.done {
-		return nil, io.EOF
+func (r *Reader) advance(skip bool) (*csr.Data, error) {
+	if r.err != nil {
+		return nil, r.err
 	}
-	if r.options.Format == "" {
-		head, err := r.input.Peek(4096)
-		if err != nil && !errors.Is(err, io.EOF) {
-			return nil, err
-		}
-		first, _, _ := bytes.Cut(head, []byte("\n"))
-		switch {
-		case bytes.IndexByte(head, 0) >= 0:
-			r.options.Format = MIVIA
-		case regexp.MustCompile(`(?m)^p (edge|col) `).Match(head):
-			r.options.Format = DIMACS
-		case !bytes.ContainsAny(first, " \t,"):
-			r.options.Format = Graph6
-		default:
-			r.options.Format = EdgeList
-		}
+	d, err := r.parse(skip)
+	switch {
+	case r.in.lines.failure != nil:
+		// To the parser, a failure to read looked like the end of the file.
+		err = r.in.errorAt(r.in.lines.number+1, "%w", r.in.lines.failure)
+	case r.graphs == 0 && errors.Is(err, io.EOF):
+		err = r.in.errorAt(0, "expected a graph, but the file holds none")
 	}
-	r.done = r.options.Format != Graph6
-	g, err := map[Format]func() (*graph.Graph, error){Graph6: r.graph6, MIVIA: r.mivia, DIMACS: r.edges, EdgeList: r.edges}[r.options.Format]()
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = fmt.Errorf("%s:%d: %w", r.name, r.line, err)
-	}
-	return g, err
+	r.graphs++
+	r.err = err
+	return d, err
 }
 
-func (r *Reader) nextLine() ([]byte, error) {
-	for {
-		line, err := r.input.ReadBytes('\n')
-		r.line++
-		if line = bytes.TrimSpace(line); len(line) > 0 {
-			return line, nil
-		}
+func (r *Reader) parse(skip bool) (*csr.Data, error) {
+	if err := r.in.ctx.Err(); err != nil {
+		return nil, err
+	}
+	if r.decode == nil {
+		c, err := r.in.start()
 		if err != nil {
 			return nil, err
 		}
+		r.in.report.format = c.format
+		r.decode = c.open(r.in)
 	}
+	return r.decode(skip)
 }
 
-func (r *Reader) graph6() (*graph.Graph, error) {
-	line, err := r.nextLine()
-	if err != nil {
-		return nil, err
+// Format returns the file's format, once Next or Skip has been called.
+func (r *Reader) Format() Format { return r.in.report.format }
+
+// Describe says in a line, for people, what the graphs so far took from the
+// file and what they left out.
+func (r *Reader) Describe() string { return r.in.report.String() }
+
+// MixedEdges returns how many undirected edges, in the graphs so far, stood
+// among arcs. Each has become two arcs.
+func (r *Reader) MixedEdges() int { return r.in.report.mixedEdges }
+
+// Close closes the file, if Open opened one.
+func (r *Reader) Close() error {
+	closer := r.closer
+	if r.closer = nil; closer == nil {
+		return nil
 	}
-	n, body, err := decodeOrder(bytes.TrimPrefix(line, []byte(">>graph6<<")))
-	if err != nil {
-		return nil, err
-	}
-	if err := checkBits(body, n*(n-1)/2); err != nil {
-		return nil, err
-	}
-	return decodeGraph6(int(n), body), nil
+	return closer.Close()
 }
 
-func (r *Reader) mivia() (*graph.Graph, error) {
-	var err error
-	word := func() int {
-		var w uint16
-		if err == nil && binary.Read(r.input, binary.LittleEndian, &w) != nil {
-			err = io.ErrUnexpectedEOF
-		}
-		return int(w)
-	}
-	b := graph.NewBuilder(word())
-	b.SetDirected(true)
-	for u := range b.Order() {
-		for range word() {
-			b.AddEdge(u, word())
-		}
-	}
-	if err != nil {
-		return nil, err
-	}
-	return b.Build()
-}
-
-func (r *Reader) edges() (*graph.Graph, error) {
-	b := graph.NewBuilder(0)
-	index, seen := map[string]int{}, map[[2]int]bool{}
-	vertex := func(name string) int {
-		if _, ok := index[name]; !ok {
-			index[name] = b.AddVertices(1)
-			b.SetName(index[name], name)
-		}
-		return index[name]
-	}
-	for {
-		line, err := r.nextLine()
-		if errors.Is(err, io.EOF) {
-			return b.Build()
-		} else if err != nil {
-			return nil, err
-		}
-		f := strings.Fields(strings.ReplaceAll(string(line), ",", " "))
-		if r.options.Format == DIMACS && len(f) > 2 {
-			switch f[0] {
-			case "p":
-				n, _ := strconv.Atoi(f[2])
-				for v := range n {
-					vertex(strconv.Itoa(v + 1))
-				}
-			case "n":
-				if !r.options.IgnoreLabels {
-					b.SetLabel(vertex(f[1]), f[2])
-				}
-			}
-		}
-		if line[0] == '#' || r.options.Format == DIMACS && line[0] != 'e' {
-			continue
-		}
-		if r.options.Format == DIMACS {
-			f = f[1:]
-		}
-		if len(f) < 2 {
-			return nil, errors.New("expected two vertices")
-		}
-		e := graph.Edge{From: vertex(f[0]), To: vertex(f[1]), Weight: 1}
-		if len(f) > 2 {
-			if e.Weight, err = strconv.ParseFloat(f[2], 64); err != nil || math.IsNaN(e.Weight) {
-				return nil, fmt.Errorf("expected a finite weight, found %q", f[2])
-			}
-		}
-		if key := [2]int{min(e.From, e.To), max(e.From, e.To)}; !seen[key] {
-			seen[key] = true
-			b.Add(e)
-		}
-	}
+func seal(d *csr.Data) *graph.Graph {
+	g := graph.Graph(csr.Seal(d))
+	return &g
 }

@@ -1,108 +1,134 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
-
-	"github.com/spf13/cobra"
 
 	"github.com/qwbench/qwbench/graph"
 	"github.com/qwbench/qwbench/graph/family"
 	"github.com/qwbench/qwbench/graph/format"
 )
 
-// inputFlags say how to read a GRAPH. The zero value detects everything.
-type inputFlags struct{ options format.Options }
-
-func (in *inputFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.StringVar((*string)(&in.options.Format), "format", "", "input format (default: from content and extension)")
-	flags.BoolVar(&in.options.IgnoreLabels, "ignore-labels", false, "drop vertex and edge labels, such as DIMACS colours")
-}
-
 // source yields the graphs of one GRAPH argument.
 type source struct {
 	name  string // for messages
 	group string // the file name less its extensions, or the family
 
-	reader    *format.Reader // nil for a family
-	generated *graph.Graph   // a family's graph, until it is taken
+	graphs graphReader
+	index  *int // of the one graph that is wanted, if only one is
+	done   bool // that graph has been taken
+}
+
+// graphReader is a *format.Reader, or a family's stand-in for one.
+type graphReader interface {
+	Next() (*graph.Graph, error)
+	Skip() error
+	Describe() string
+	Close() error
 }
 
 // open starts on a GRAPH: a file, - for standard input, or a family.
-func (a *app) open(ctx context.Context, arg string, in *inputFlags) (*source, error) {
-	if arg == "-" {
-		const name = "standard input"
-		return &source{name: name, group: "stdin", reader: format.NewReader(ctx, a.stdin, name, in.options)}, nil
-	}
-	if _, err := os.Stat(arg); err != nil && family.IsSpec(arg) {
-		g, err := family.Parse(arg, a.seed)
-		if err != nil {
-			return nil, err
+func (a *app) open(ctx context.Context, arg string, in *inputFlags) (s *source, err error) {
+	options := in.options
+	options.Warn = func(message string) { a.notef("note: %s", message) }
+	s = &source{name: arg, group: groupOf(arg), index: in.index}
+	switch _, statErr := os.Stat(arg); {
+	case arg == "-":
+		s.name, s.group = "standard input", "stdin"
+		s.graphs = format.NewReader(ctx, a.stdin, s.name, options)
+	case statErr != nil && family.IsSpec(arg):
+		s.group, s.index = arg, nil
+		s.graphs, err = openFamily(ctx, arg, a.seed, options.Directed == format.Yes)
+	default:
+		s.graphs, err = format.Open(ctx, arg, options)
+		if errors.Is(err, fs.ErrNotExist) && strings.Contains(filepath.Base(arg), ":") {
+			err = fmt.Errorf("%w, and it names no family (qwbench gen --help lists them)", err)
 		}
-		return &source{name: arg, group: arg, generated: g}, nil
 	}
-	reader, err := format.Open(ctx, arg, in.options)
 	if err != nil {
 		return nil, err
 	}
-	return &source{name: arg, group: groupOf(arg), reader: reader}, nil
+	return s, nil
 }
 
 func groupOf(path string) string {
-	name := strings.TrimSuffix(filepath.Base(path), ".gz")
-	return strings.TrimSuffix(name, filepath.Ext(name))
+	name := strings.TrimSuffix(strings.TrimSuffix(filepath.Base(path), ".gz"), ".bz2")
+	return cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)
 }
 
 // Next returns the next graph, or io.EOF after the last.
 func (s *source) Next() (*graph.Graph, error) {
-	if s.reader != nil {
-		return s.reader.Next()
+	if err := s.seek(); err != nil {
+		return nil, err
 	}
-	g := s.generated
-	if g == nil {
-		return nil, io.EOF
-	}
-	s.generated = nil
-	return g, nil
+	g, err := s.graphs.Next()
+	return g, s.explainEnd(err)
 }
 
 // Skip is Next without the graph, which for a catalogue is never built.
 func (s *source) Skip() error {
-	if s.reader != nil {
-		return s.reader.Skip()
+	if err := s.seek(); err != nil {
+		return err
 	}
-	_, err := s.Next()
-	return err
+	return s.explainEnd(s.graphs.Skip())
 }
 
-// Close closes the file, if there is one.
-func (s *source) Close() error {
-	if s.reader != nil {
-		return s.reader.Close()
+// seek moves to the graph of --index, and ends the source after it.
+func (s *source) seek() error {
+	if s.index == nil {
+		return nil
+	}
+	if s.done {
+		return io.EOF
+	}
+	s.done = true
+	for range *s.index {
+		if err := s.graphs.Skip(); err != nil {
+			return s.explainEnd(err)
+		}
 	}
 	return nil
 }
 
-// describe says in a line what the graphs read so far took from the file.
-func (s *source) describe() string {
-	if s.reader != nil {
-		return s.reader.Describe()
+func (s *source) explainEnd(err error) error {
+	if s.index != nil && errors.Is(err, io.EOF) {
+		return fmt.Errorf("%s has no graph at --index %d, which counts from 0", s.name, *s.index)
 	}
-	return "generated"
+	return err
+}
+
+// Close closes the file, if there is one.
+func (s *source) Close() error { return s.graphs.Close() }
+
+// describe says in a line what the graphs read so far took from the file.
+func (s *source) describe() string { return s.graphs.Describe() }
+
+// each visits the graphs that are left.
+func (s *source) each(visit func(*graph.Graph) error) error {
+	for {
+		g, err := s.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err == nil {
+			err = visit(g)
+		}
+		if err != nil {
+			return err
+		}
+	}
 }
 
 // only returns the graph of a source that must hold exactly one.
 func (s *source) only() (*graph.Graph, error) {
 	g, err := s.Next()
-	if errors.Is(err, io.EOF) {
-		return nil, fmt.Errorf("%s holds no graph", s.name)
-	}
 	if err != nil {
 		return nil, err
 	}
@@ -124,3 +150,39 @@ func (a *app) loadOne(ctx context.Context, arg string, in *inputFlags) (*graph.G
 	g, err := s.only()
 	return g, errors.Join(err, s.Close())
 }
+
+// generated yields the one graph of a family.
+type generated struct{ g *graph.Graph }
+
+// openFamily makes each edge two arcs if asked to, as a file's reader would.
+func openFamily(ctx context.Context, spec string, seed uint64, directed bool) (*generated, error) {
+	g, err := generate(ctx, spec, seed)
+	if err != nil || !directed {
+		return &generated{g}, err
+	}
+	b := graph.NewBuilder(g.Order())
+	b.SetDirected(true)
+	b.Grow(2 * g.Size())
+	for e := range g.Edges() {
+		b.AddEdge(e.From, e.To)
+		b.AddEdge(e.To, e.From)
+	}
+	g, err = b.Build()
+	return &generated{g}, err
+}
+
+func (f *generated) Next() (*graph.Graph, error) {
+	g := f.g
+	if f.g = nil; g == nil {
+		return nil, io.EOF
+	}
+	return g, nil
+}
+
+func (f *generated) Skip() error {
+	_, err := f.Next()
+	return err
+}
+
+func (*generated) Describe() string { return "generated" }
+func (*generated) Close() error     { return nil }

@@ -1,0 +1,140 @@
+package format
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+)
+
+// Files that people have and that cannot be read: what they are, and the mend.
+var (
+	foreignMagic = map[string]string{
+		"PK\x03\x04":       "a ZIP archive, such as .xlsx, .npz or .gephi: unpack it, or export CSV, GraphML or Matrix Market",
+		"\xd0\xcf\x11\xe0": "an Excel workbook: save it as CSV",
+		"MATLAB 5.0 MAT":   "a MAT-file: save the matrix with writematrix or mmwrite",
+		"MATLAB 7.3 MAT":   "a MAT-file: save the matrix with writematrix or mmwrite",
+		"\xfd7zXZ":         "xz: pipe it through xzcat",
+		"\x28\xb5\x2f\xfd": "zstd: pipe it through zstdcat",
+	}
+	// Adjacency lists would otherwise pass for edge lists.
+	foreignExtensions = map[string]string{
+		"gexf":    "GEXF: export GraphML",
+		"adjlist": "an adjacency list: export an edge list",
+		"metis":   "an adjacency list: export an edge list",
+		"lgl":     "an adjacency list: export an edge list",
+	}
+)
+
+var miviaExtension = regexp.MustCompile(`^[ab]\d\d$`)
+
+// detectBinary returns the zero Format for text.
+func (in *input) detectBinary() (Format, error) {
+	head, err := in.head(2)
+	if err != nil {
+		return "", err
+	}
+	suffix := extension(in.name)
+	switch {
+	case bytes.HasPrefix(head, []byte(npyMagic[:2])) || suffix == string(NPY):
+		return NPY, nil
+	case suffix == string(MIVIA) || miviaExtension.MatchString(suffix) && bytes.IndexByte(head, 0) >= 0:
+		return MIVIA, nil
+	}
+	foreign := foreignExtensions[suffix]
+	for magic, what := range foreignMagic {
+		if bytes.HasPrefix(head, []byte(magic)) {
+			foreign = what
+		}
+	}
+	if foreign != "" {
+		return "", in.errorAt(0, "cannot read %s", foreign)
+	}
+	if bytes.IndexByte(head, 0) >= 0 && unicodeEncoding(head) == nil && in.Encoding == "" && looksMIVIA(head) {
+		return MIVIA, nil
+	}
+	return "", nil
+}
+
+// What the start of a file looks like, for the formats that are unmistakable.
+var signatures = []struct {
+	format Format
+	starts *regexp.Regexp
+}{
+	{MatrixMarket, regexp.MustCompile(`(?i)\A\s*%+MatrixMarket\s`)},
+	{GraphML, regexp.MustCompile(`(?i)\A\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml|gexf)`)},
+	{Pajek, regexp.MustCompile(`(?i)\A(\s|[%#].*\n)*\*(vertices|network)\b`)},
+	{DIMACS, regexp.MustCompile(`(?i)\A(\s|(c\b|[%#]).*\n)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s`)},
+	{DOT, regexp.MustCompile(`(?i)\A(\s|(#|//).*\n|(?s:/\*.*?\*/))*(strict\s+)?(di)?graph\b\s*("[^"]*"|[^\s{,;]*)(\s|//.*\n)*\{`)},
+	{GML, regexp.MustCompile(`(?i)\A(\s|#.*\n|[a-z]\w*[ \t]+("[^"]*"|[\d.]+)\s)*graph\s*\[`)},
+	{TVE, regexp.MustCompile(`(?i)\A(\s|[%#].*\n)*t[ \t]+(#|\d+)[ \t]+\d+.*\n(\s|[%#].*\n)*v[ \t]+\d+[ \t]`)},
+}
+
+// detectText goes by unmistakable content, then by the extension, and then by
+// the shape of the lines.
+func (in *input) detectText() (Format, error) {
+	var byExtension Format
+	// These extensions are used for matrices as much as for edges.
+	if suffix := extension(in.name); !slices.Contains([]string{"txt", "csv", "tsv", "tab"}, suffix) {
+		if c, err := codecOf(Format(suffix)); err == nil && c.format != TU {
+			byExtension = c.format
+		}
+	}
+	// One line is enough for a catalogue, which may be slow to come down a pipe.
+	first, _ := in.lines.peek(1, 0)
+	if byExtension == "" && startsNauty(first, true) {
+		return Graph6, nil
+	}
+	text, _ := in.lines.peek(1, chunkSize)
+	start := string(text[:min(len(text), 2*chunkSize)]) + "\n"
+	for _, signature := range signatures {
+		if signature.starts.MatchString(start) {
+			return signature.format, nil
+		}
+	}
+	switch {
+	case byExtension != "" && (byExtension != Pajek || bytes.Contains(text, []byte("*"))):
+		return byExtension, nil
+	case looksLAD(text):
+		return LAD, nil
+	case startsNauty(text, false):
+		return Graph6, nil
+	case jsonStart.Match(text):
+		return "", in.errorAt(0, "cannot read JSON or a nested list: export GraphML or an edge list")
+	}
+	return in.matrixOrEdges()
+}
+
+var jsonStart = regexp.MustCompile(`\A\s*(\{\s*"|\[\s*[\[{\d])`)
+
+// startsNauty reports whether the first lines have only the characters of
+// nauty's formats, and if exact is set, the right number of them too.
+func startsNauty(text []byte, exact bool) bool {
+	l := linesOf(text)
+	line, ok := nextNautyLine(l)
+	if !ok {
+		return bytes.HasPrefix(text, []byte(">"))
+	}
+	mark, rest := cutMark(line)
+	n, body, complete := cutOrder(rest)
+	switch {
+	case bytes.HasPrefix(text, []byte(">>")):
+		return true
+	case firstUnbiased(rest) >= 0 || len(rest) == 0:
+		return false
+	case complete && (mark == markSparse6 || n > 1<<31 || int64(len(body)) == matrixBytes(n, mark != 0)) && !isTitleWord(line):
+		return true
+	}
+	// A word above a table is a title. Above more words, it is a damaged graph.
+	for ; ok && !exact; line, ok = nextNautyLine(l) {
+		if bytes.ContainsAny(line, " \t,") || isBitRow([]string{string(line)}) {
+			return false
+		}
+	}
+	return !exact
+}
+
+// isTitleWord reports whether a line could be a word such as "Edge", which is
+// valid graph6 too.
+func isTitleWord(line []byte) bool {
+	return len(line) > 3 && len(bytes.TrimLeft(line[1:], "abcdefghijklmnopqrstuvwxyz")) == 0
+}
