@@ -50,10 +50,10 @@ type Sparse struct {
 }
 
 // Order returns the number of rows.
-func (h Sparse) Order() int { return max(len(h.Offsets)-1, 0) }
+func (h *Sparse) Order() int { return max(len(h.Offsets)-1, 0) }
 
 // Value returns the value of an entry of M, before scaling.
-func (h Sparse) Value(entry int) complex128 {
+func (h *Sparse) Value(entry int) complex128 {
 	switch {
 	case h.Real != nil:
 		return complex(h.Real[entry], 0)
@@ -65,7 +65,7 @@ func (h Sparse) Value(entry int) complex128 {
 
 // Validate checks that the arrays fit together and that all numbers are
 // finite. Prepare returns its error.
-func (h Sparse) Validate() error {
+func (h *Sparse) Validate() error {
 	n, entries := h.Order(), len(h.Columns)
 	switch {
 	case n == 0:

@@ -63,29 +63,35 @@ func gershgorin(h *backend.Sparse) (upper, lower side, longest int) {
 	upper = side{sign: 1, bound: math.Inf(-1), least: math.Inf(1)}
 	lower = side{sign: -1, bound: math.Inf(-1), least: math.Inf(1)}
 	share := 1 / float64(h.Order())
+	meanD, meanRadius := 0.0, 0.0
 	for i := range h.Order() {
 		d, radius := split(h, i, nil)
-		upper.include(d, radius, share)
-		lower.include(-d, radius, share)
+		upper.include(d, radius)
+		lower.include(-d, radius)
+		meanD, meanRadius = meanD+share*d, meanRadius+share*radius
 		longest = max(longest, h.Offsets[i+1]-h.Offsets[i])
 	}
+	upper.limit, lower.limit = meanRadius+meanD, meanRadius-meanD
 	return upper, lower, longest
 }
 
-func (s *side) include(d, radius, share float64) {
+func (s *side) include(d, radius float64) {
 	if !(d+radius <= s.bound) {
-		s.bound = max(s.bound, d+radius)
+		s.bound = max(s.bound, d+radius) // which keeps a NaN
 	}
 	if d < s.least {
 		s.least = d
 	}
-	s.limit += share * (d + radius)
 }
 
 // split returns Dᵢ and (|B|·v)ᵢ. A nil v is all ones.
 func split(h *backend.Sparse, i int, v []float64) (d, sum float64) {
 	first := h.Offsets[i]
-	for j, column := range h.Columns[first:h.Offsets[i+1]] {
+	columns := h.Columns[first:h.Offsets[i+1]]
+	if v == nil && h.Real == nil && h.Complex == nil && !slices.Contains(columns, int32(i)) {
+		sum, columns = float64(len(columns)), nil // the common case needs no arithmetic
+	}
+	for j, column := range columns {
 		x := h.Value(first + j)
 		size := math.Abs(real(x))
 		if imag(x) != 0 {

@@ -36,6 +36,7 @@ func portableKernels(field field, lanes int) kernels {
 
 // stepLane is a step for one lane, whose first number is at that index.
 func stepLane(t *tile, field field, at, lanes int, y, x, previous []float64, f *factors) {
+	origin := at
 	code, values, diagonal := t.code, t.values, t.diagonal
 	energy := f.scale * (t.potential - f.center)
 	for len(code) > 0 {
@@ -44,9 +45,9 @@ func stepLane(t *tile, field field, at, lanes int, y, x, previous []float64, f *
 		for range count {
 			var sums [height]float64
 			if field == unitField {
-				sumUnit(&sums, x, at, lanes, shifts, code[:gathers])
+				sumUnit(&sums, x, at, origin, lanes, shifts, code[:gathers])
 			} else {
-				values = sumWeighted(&sums, x, at, lanes, shifts, code[:gathers], values, field)
+				values = sumWeighted(&sums, x, at, origin, lanes, shifts, code[:gathers], values, field)
 			}
 			code = code[gathers:]
 			for i := range sums {
@@ -61,14 +62,14 @@ func stepLane(t *tile, field field, at, lanes int, y, x, previous []float64, f *
 }
 
 // sumUnit adds up a slice's entries in named variables, which stay in registers.
-func sumUnit(sums *[height]float64, x []float64, at, lanes int, shifts, gathers []int32) {
+func sumUnit(sums *[height]float64, x []float64, at, origin, lanes int, shifts, gathers []int32) {
 	var s0, s1, s2, s3, s4, s5, s6, s7 float64
 	for _, offset := range shifts {
 		v := x[at+int(offset)*lanes:]
 		s0, s1, s2, s3 = s0+v[0], s1+v[lanes], s2+v[2*lanes], s3+v[3*lanes]
 		s4, s5, s6, s7 = s4+v[4*lanes], s5+v[5*lanes], s6+v[6*lanes], s7+v[7*lanes]
 	}
-	read := func(offset int32) float64 { return x[at+int(offset)*lanes] }
+	read := func(offset int32) float64 { return x[origin+int(offset)*lanes] }
 	for g := gathers; len(g) >= height; g = g[height:] {
 		s0, s1, s2, s3 = s0+read(g[0]), s1+read(g[1]), s2+read(g[2]), s3+read(g[3])
 		s4, s5, s6, s7 = s4+read(g[4]), s5+read(g[5]), s6+read(g[6]), s7+read(g[7])
@@ -77,10 +78,9 @@ func sumUnit(sums *[height]float64, x []float64, at, lanes int, shifts, gathers 
 }
 
 // sumWeighted adds up a slice's entries, and returns the values that are left.
-func sumWeighted(sums *[height]float64, x []float64, at, lanes int, shifts, gathers []int32, values []float64, field field) []float64 {
+func sumWeighted(sums *[height]float64, x []float64, at, origin, lanes int, shifts, gathers []int32, values []float64, field field) []float64 {
 	sign := float64(at&1*2 - 1) // of i·(the other part), in a real and in an imaginary lane
-	add := func(i int, offset int32) {
-		from := at + int(offset)*lanes
+	add := func(i, from int) {
 		sums[i] += values[i] * x[from]
 		if field == complexField {
 			sums[i] += sign * values[height+i] * x[from^1]
@@ -88,13 +88,13 @@ func sumWeighted(sums *[height]float64, x []float64, at, lanes int, shifts, gath
 	}
 	for _, offset := range shifts {
 		for i := range height {
-			add(i, offset+int32(i))
+			add(i, at+(int(offset)+i)*lanes)
 		}
 		values = values[height*field:]
 	}
 	for g := gathers; len(g) >= height; g = g[height:] {
 		for i := range height {
-			add(i, g[i])
+			add(i, origin+int(g[i])*lanes)
 		}
 		values = values[height*field:]
 	}

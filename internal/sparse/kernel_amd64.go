@@ -3,34 +3,34 @@
 package sparse
 
 //go:noescape
-func stepUnit1(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
+func stepUnit1(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
 
 //go:noescape
-func stepReal1(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
+func stepReal1(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
 
 //go:noescape
 func sum1(dst *complex128, slices int, c []complex128, vectors *float64, stride int, add bool)
 
 //go:noescape
-func stepUnit2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
+func stepUnit2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
 
 //go:noescape
-func stepReal2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
+func stepReal2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
 
 //go:noescape
-func stepComplex2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
+func stepComplex2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
 
 //go:noescape
 func sum2(dst *complex128, slices int, c []complex128, vectors *float64, stride int, add bool)
 
 //go:noescape
-func stepUnit4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
+func stepUnit4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
 
 //go:noescape
-func stepReal4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
+func stepReal4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
 
 //go:noescape
-func stepComplex4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
+func stepComplex4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
 
 //go:noescape
 func sum4(dst *complex128, slices int, c []complex128, vectors *float64, stride int, add bool)

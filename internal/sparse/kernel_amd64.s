@@ -2,81 +2,101 @@
 
 #include "textflag.h"
 
-// func stepUnit1(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·stepUnit1(SB), NOSPLIT, $16-80
+// func stepUnit1(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·stepUnit1(SB), NOSPLIT, $16-81
 	MOVQ         y+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         previous+16(FP), DX
 	MOVQ         diagonal+56(FP), BX
-	MOVQ         f+72(FP), SI
-	VBROADCASTSD (SI), Y0
-	VBROADCASTSD 8(SI), Y1
-	VBROADCASTSD 16(SI), Y2
-	VBROADCASTSD 24(SI), Y3
-	MOVSD        potential+64(FP), X4
-	VBROADCASTSD X4, Y4
+	MOVQ         x+8(FP), SI
+	MOVQ         f+72(FP), DI
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
+	VBROADCASTSD 16(DI), Y2
+	VBROADCASTSD 24(DI), Y3
+	VBROADCASTSD potential+64(FP), Y4
 	VSUBPD       Y2, Y4, Y4
 	VMULPD       Y1, Y4, Y4
-	MOVQ         code_base+24(FP), SI
-	MOVQ         code_len+32(FP), DI
-	LEAQ         (SI)(DI*4), DI
-	MOVQ         DI, (SP)
+	MOVQ         code_base+24(FP), DI
+	MOVQ         code_len+32(FP), R8
+	LEAQ         (DI)(R8*4), R8
+	MOVQ         R8, (SP)
 
 run:
-	MOVLQSX 8(SI), DI
-	SHLQ    $0x05, DI
-	MOVQ    DI, 8(SP)
-	MOVLQSX (SI), DI
-	MOVLQSX 4(SI), R9
-	LEAQ    12(SI), R8
-	LEAQ    (R8)(R9*4), R9
-	MOVQ    R9, SI
+	MOVLQSX 8(DI), R8
+	SHLQ    $0x05, R8
+	MOVQ    R8, 8(SP)
+	MOVLQSX (DI), R8
+	MOVLQSX 4(DI), R10
+	LEAQ    12(DI), R9
+	LEAQ    (R9)(R10*4), R10
+	MOVQ    R10, DI
 
 slice:
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
-	MOVQ   R8, R10
-	CMPQ   R10, R9
+	MOVQ   R9, R11
+	CMPQ   R11, R10
 	JEQ    shift_done
 
 shift:
-	MOVLQSX (R10), R11
-	VADDPD  (CX)(R11*8), Y5, Y5
-	VADDPD  32(CX)(R11*8), Y6, Y6
-	ADDQ    $0x04, R10
-	CMPQ    R10, R9
+	MOVLQSX (R11), R12
+	VADDPD  (CX)(R12*8), Y5, Y5
+	VADDPD  32(CX)(R12*8), Y6, Y6
+	ADDQ    $0x04, R11
+	CMPQ    R11, R10
 	JNE     shift
 
 shift_done:
-	MOVQ 8(SP), R10
-	ADDQ SI, R10
-	CMPQ SI, R10
+	MOVQ 8(SP), R11
+	ADDQ DI, R11
+	CMPQ DI, R11
 	JEQ  gather_done
 
 gather:
-	MOVLQSX     (SI), R11
-	VMOVSD      (CX)(R11*8), X7
-	MOVLQSX     4(SI), R11
-	VMOVHPD     (CX)(R11*8), X7, X7
-	MOVLQSX     8(SI), R11
-	VMOVSD      (CX)(R11*8), X8
-	MOVLQSX     12(SI), R11
-	VMOVHPD     (CX)(R11*8), X8, X8
+	CMPB       ahead+80(FP), $0x00
+	JEQ        read
+	MOVLQSX    512(DI), R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    516(DI), R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    520(DI), R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    524(DI), R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    528(DI), R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    532(DI), R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    536(DI), R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    540(DI), R12
+	PREFETCHT0 (SI)(R12*8)
+
+read:
+	MOVLQSX     (DI), R12
+	VMOVSD      (SI)(R12*8), X7
+	MOVLQSX     4(DI), R12
+	VMOVHPD     (SI)(R12*8), X7, X7
+	MOVLQSX     8(DI), R12
+	VMOVSD      (SI)(R12*8), X8
+	MOVLQSX     12(DI), R12
+	VMOVHPD     (SI)(R12*8), X8, X8
 	VINSERTF128 $0x01, X8, Y7, Y7
 	VADDPD      Y7, Y5, Y5
-	MOVLQSX     16(SI), R11
-	VMOVSD      (CX)(R11*8), X8
-	MOVLQSX     20(SI), R11
-	VMOVHPD     (CX)(R11*8), X8, X8
-	MOVLQSX     24(SI), R11
-	VMOVSD      (CX)(R11*8), X7
-	MOVLQSX     28(SI), R11
-	VMOVHPD     (CX)(R11*8), X7, X7
+	MOVLQSX     16(DI), R12
+	VMOVSD      (SI)(R12*8), X8
+	MOVLQSX     20(DI), R12
+	VMOVHPD     (SI)(R12*8), X8, X8
+	MOVLQSX     24(DI), R12
+	VMOVSD      (SI)(R12*8), X7
+	MOVLQSX     28(DI), R12
+	VMOVHPD     (SI)(R12*8), X7, X7
 	VINSERTF128 $0x01, X7, Y8, Y8
 	VADDPD      Y8, Y6, Y6
-	ADDQ        $0x20, SI
-	CMPQ        SI, R10
+	ADDQ        $0x20, DI
+	CMPQ        DI, R11
 	JNE         gather
 
 gather_done:
@@ -113,95 +133,115 @@ stored:
 	ADDQ $0x00000040, AX
 	ADDQ $0x00000040, CX
 	ADDQ $0x00000040, DX
-	DECQ DI
+	DECQ R8
 	JNE  slice
-	CMPQ SI, (SP)
+	CMPQ DI, (SP)
 	JNE  run
 	VZEROUPPER
 	RET
 
-// func stepReal1(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·stepReal1(SB), NOSPLIT, $16-80
+// func stepReal1(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·stepReal1(SB), NOSPLIT, $16-81
 	MOVQ         y+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         previous+16(FP), DX
 	MOVQ         diagonal+56(FP), BX
 	MOVQ         values+48(FP), SI
-	MOVQ         f+72(FP), DI
-	VBROADCASTSD (DI), Y0
-	VBROADCASTSD 8(DI), Y1
-	VBROADCASTSD 16(DI), Y2
-	VBROADCASTSD 24(DI), Y3
-	MOVSD        potential+64(FP), X4
-	VBROADCASTSD X4, Y4
+	MOVQ         x+8(FP), DI
+	MOVQ         f+72(FP), R8
+	VBROADCASTSD (R8), Y0
+	VBROADCASTSD 8(R8), Y1
+	VBROADCASTSD 16(R8), Y2
+	VBROADCASTSD 24(R8), Y3
+	VBROADCASTSD potential+64(FP), Y4
 	VSUBPD       Y2, Y4, Y4
 	VMULPD       Y1, Y4, Y4
-	MOVQ         code_base+24(FP), DI
-	MOVQ         code_len+32(FP), R8
-	LEAQ         (DI)(R8*4), R8
-	MOVQ         R8, (SP)
+	MOVQ         code_base+24(FP), R8
+	MOVQ         code_len+32(FP), R9
+	LEAQ         (R8)(R9*4), R9
+	MOVQ         R9, (SP)
 
 run:
-	MOVLQSX 8(DI), R8
-	SHLQ    $0x05, R8
-	MOVQ    R8, 8(SP)
-	MOVLQSX (DI), R8
-	MOVLQSX 4(DI), R10
-	LEAQ    12(DI), R9
-	LEAQ    (R9)(R10*4), R10
-	MOVQ    R10, DI
+	MOVLQSX 8(R8), R9
+	SHLQ    $0x05, R9
+	MOVQ    R9, 8(SP)
+	MOVLQSX (R8), R9
+	MOVLQSX 4(R8), R11
+	LEAQ    12(R8), R10
+	LEAQ    (R10)(R11*4), R11
+	MOVQ    R11, R8
 
 slice:
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
-	MOVQ   R9, R11
-	CMPQ   R11, R10
+	MOVQ   R10, R12
+	CMPQ   R12, R11
 	JEQ    shift_done
 
 shift:
-	MOVLQSX     (R11), R12
+	MOVLQSX     (R12), R13
 	VMOVUPD     (SI), Y7
-	VFMADD231PD (CX)(R12*8), Y7, Y5
+	VFMADD231PD (CX)(R13*8), Y7, Y5
 	VMOVUPD     32(SI), Y7
-	VFMADD231PD 32(CX)(R12*8), Y7, Y6
-	ADDQ        $0x04, R11
+	VFMADD231PD 32(CX)(R13*8), Y7, Y6
+	ADDQ        $0x04, R12
 	ADDQ        $0x00000040, SI
-	CMPQ        R11, R10
+	CMPQ        R12, R11
 	JNE         shift
 
 shift_done:
-	MOVQ 8(SP), R11
-	ADDQ DI, R11
-	CMPQ DI, R11
+	MOVQ 8(SP), R12
+	ADDQ R8, R12
+	CMPQ R8, R12
 	JEQ  gather_done
 
 gather:
-	MOVLQSX     (DI), R12
-	VMOVSD      (CX)(R12*8), X8
-	MOVLQSX     4(DI), R12
-	VMOVHPD     (CX)(R12*8), X8, X8
-	MOVLQSX     8(DI), R12
-	VMOVSD      (CX)(R12*8), X7
-	MOVLQSX     12(DI), R12
-	VMOVHPD     (CX)(R12*8), X7, X7
+	CMPB       ahead+80(FP), $0x00
+	JEQ        read
+	MOVLQSX    512(R8), R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    516(R8), R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    520(R8), R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    524(R8), R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    528(R8), R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    532(R8), R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    536(R8), R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    540(R8), R13
+	PREFETCHT0 (DI)(R13*8)
+
+read:
+	MOVLQSX     (R8), R13
+	VMOVSD      (DI)(R13*8), X8
+	MOVLQSX     4(R8), R13
+	VMOVHPD     (DI)(R13*8), X8, X8
+	MOVLQSX     8(R8), R13
+	VMOVSD      (DI)(R13*8), X7
+	MOVLQSX     12(R8), R13
+	VMOVHPD     (DI)(R13*8), X7, X7
 	VINSERTF128 $0x01, X7, Y8, Y8
 	VMOVUPD     (SI), Y7
 	VFMADD231PD Y8, Y7, Y5
-	MOVLQSX     16(DI), R12
-	VMOVSD      (CX)(R12*8), X9
-	MOVLQSX     20(DI), R12
-	VMOVHPD     (CX)(R12*8), X9, X9
-	MOVLQSX     24(DI), R12
-	VMOVSD      (CX)(R12*8), X7
-	MOVLQSX     28(DI), R12
-	VMOVHPD     (CX)(R12*8), X7, X7
+	MOVLQSX     16(R8), R13
+	VMOVSD      (DI)(R13*8), X9
+	MOVLQSX     20(R8), R13
+	VMOVHPD     (DI)(R13*8), X9, X9
+	MOVLQSX     24(R8), R13
+	VMOVSD      (DI)(R13*8), X7
+	MOVLQSX     28(R8), R13
+	VMOVHPD     (DI)(R13*8), X7, X7
 	VINSERTF128 $0x01, X7, Y9, Y9
 	VMOVUPD     32(SI), Y7
 	VFMADD231PD Y9, Y7, Y6
-	ADDQ        $0x20, DI
+	ADDQ        $0x20, R8
 	ADDQ        $0x00000040, SI
-	CMPQ        DI, R11
+	CMPQ        R8, R12
 	JNE         gather
 
 gather_done:
@@ -238,9 +278,9 @@ stored:
 	ADDQ $0x00000040, AX
 	ADDQ $0x00000040, CX
 	ADDQ $0x00000040, DX
-	DECQ R8
+	DECQ R9
 	JNE  slice
-	CMPQ DI, (SP)
+	CMPQ R8, (SP)
 	JNE  run
 	VZEROUPPER
 	RET
@@ -311,94 +351,122 @@ store:
 	VZEROUPPER
 	RET
 
-// func stepUnit2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·stepUnit2(SB), NOSPLIT, $16-80
+// func stepUnit2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·stepUnit2(SB), NOSPLIT, $16-81
 	MOVQ         y+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         previous+16(FP), DX
 	MOVQ         diagonal+56(FP), BX
-	MOVQ         f+72(FP), SI
-	VBROADCASTSD (SI), Y0
-	VBROADCASTSD 8(SI), Y1
-	VBROADCASTSD 16(SI), Y2
-	VBROADCASTSD 24(SI), Y3
-	MOVSD        potential+64(FP), X4
-	VBROADCASTSD X4, Y4
+	MOVQ         x+8(FP), SI
+	MOVQ         f+72(FP), DI
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
+	VBROADCASTSD 16(DI), Y2
+	VBROADCASTSD 24(DI), Y3
+	VBROADCASTSD potential+64(FP), Y4
 	VSUBPD       Y2, Y4, Y4
 	VMULPD       Y1, Y4, Y4
-	MOVQ         code_base+24(FP), SI
-	MOVQ         code_len+32(FP), DI
-	LEAQ         (SI)(DI*4), DI
-	MOVQ         DI, (SP)
+	MOVQ         code_base+24(FP), DI
+	MOVQ         code_len+32(FP), R8
+	LEAQ         (DI)(R8*4), R8
+	MOVQ         R8, (SP)
 
 run:
-	MOVLQSX 8(SI), DI
-	SHLQ    $0x05, DI
-	MOVQ    DI, 8(SP)
-	MOVLQSX (SI), DI
-	MOVLQSX 4(SI), R9
-	LEAQ    12(SI), R8
-	LEAQ    (R8)(R9*4), R9
-	MOVQ    R9, SI
+	MOVLQSX 8(DI), R8
+	SHLQ    $0x05, R8
+	MOVQ    R8, 8(SP)
+	MOVLQSX (DI), R8
+	MOVLQSX 4(DI), R10
+	LEAQ    12(DI), R9
+	LEAQ    (R9)(R10*4), R10
+	MOVQ    R10, DI
 
 slice:
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
 	VXORPD Y7, Y7, Y7
 	VXORPD Y8, Y8, Y8
-	MOVQ   R8, R10
-	CMPQ   R10, R9
+	MOVQ   R9, R11
+	CMPQ   R11, R10
 	JEQ    shift_done
 
 shift:
-	MOVLQSX (R10), R11
-	SHLQ    $0x01, R11
-	VADDPD  (CX)(R11*8), Y5, Y5
-	VADDPD  32(CX)(R11*8), Y6, Y6
-	VADDPD  64(CX)(R11*8), Y7, Y7
-	VADDPD  96(CX)(R11*8), Y8, Y8
-	ADDQ    $0x04, R10
-	CMPQ    R10, R9
+	MOVLQSX (R11), R12
+	SHLQ    $0x01, R12
+	VADDPD  (CX)(R12*8), Y5, Y5
+	VADDPD  32(CX)(R12*8), Y6, Y6
+	VADDPD  64(CX)(R12*8), Y7, Y7
+	VADDPD  96(CX)(R12*8), Y8, Y8
+	ADDQ    $0x04, R11
+	CMPQ    R11, R10
 	JNE     shift
 
 shift_done:
-	MOVQ 8(SP), R10
-	ADDQ SI, R10
-	CMPQ SI, R10
+	MOVQ 8(SP), R11
+	ADDQ DI, R11
+	CMPQ DI, R11
 	JEQ  gather_done
 
 gather:
-	MOVLQSX     (SI), R11
-	SHLQ        $0x01, R11
-	VMOVUPD     (CX)(R11*8), X9
-	MOVLQSX     4(SI), R11
-	SHLQ        $0x01, R11
-	VINSERTF128 $0x01, (CX)(R11*8), Y9, Y9
+	CMPB       ahead+80(FP), $0x00
+	JEQ        read
+	MOVLQSX    512(DI), R12
+	SHLQ       $0x01, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    516(DI), R12
+	SHLQ       $0x01, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    520(DI), R12
+	SHLQ       $0x01, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    524(DI), R12
+	SHLQ       $0x01, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    528(DI), R12
+	SHLQ       $0x01, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    532(DI), R12
+	SHLQ       $0x01, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    536(DI), R12
+	SHLQ       $0x01, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    540(DI), R12
+	SHLQ       $0x01, R12
+	PREFETCHT0 (SI)(R12*8)
+
+read:
+	MOVLQSX     (DI), R12
+	SHLQ        $0x01, R12
+	VMOVUPD     (SI)(R12*8), X9
+	MOVLQSX     4(DI), R12
+	SHLQ        $0x01, R12
+	VINSERTF128 $0x01, (SI)(R12*8), Y9, Y9
 	VADDPD      Y9, Y5, Y5
-	MOVLQSX     8(SI), R11
-	SHLQ        $0x01, R11
-	VMOVUPD     (CX)(R11*8), X10
-	MOVLQSX     12(SI), R11
-	SHLQ        $0x01, R11
-	VINSERTF128 $0x01, (CX)(R11*8), Y10, Y10
+	MOVLQSX     8(DI), R12
+	SHLQ        $0x01, R12
+	VMOVUPD     (SI)(R12*8), X10
+	MOVLQSX     12(DI), R12
+	SHLQ        $0x01, R12
+	VINSERTF128 $0x01, (SI)(R12*8), Y10, Y10
 	VADDPD      Y10, Y6, Y6
-	MOVLQSX     16(SI), R11
-	SHLQ        $0x01, R11
-	VMOVUPD     (CX)(R11*8), X11
-	MOVLQSX     20(SI), R11
-	SHLQ        $0x01, R11
-	VINSERTF128 $0x01, (CX)(R11*8), Y11, Y11
+	MOVLQSX     16(DI), R12
+	SHLQ        $0x01, R12
+	VMOVUPD     (SI)(R12*8), X11
+	MOVLQSX     20(DI), R12
+	SHLQ        $0x01, R12
+	VINSERTF128 $0x01, (SI)(R12*8), Y11, Y11
 	VADDPD      Y11, Y7, Y7
-	MOVLQSX     24(SI), R11
-	SHLQ        $0x01, R11
-	VMOVUPD     (CX)(R11*8), X12
-	MOVLQSX     28(SI), R11
-	SHLQ        $0x01, R11
-	VINSERTF128 $0x01, (CX)(R11*8), Y12, Y12
+	MOVLQSX     24(DI), R12
+	SHLQ        $0x01, R12
+	VMOVUPD     (SI)(R12*8), X12
+	MOVLQSX     28(DI), R12
+	SHLQ        $0x01, R12
+	VINSERTF128 $0x01, (SI)(R12*8), Y12, Y12
 	VADDPD      Y12, Y8, Y8
-	ADDQ        $0x20, SI
-	CMPQ        SI, R10
+	ADDQ        $0x20, DI
+	CMPQ        DI, R11
 	JNE         gather
 
 gather_done:
@@ -461,120 +529,148 @@ stored:
 	ADDQ $0x00000080, AX
 	ADDQ $0x00000080, CX
 	ADDQ $0x00000080, DX
-	DECQ DI
+	DECQ R8
 	JNE  slice
-	CMPQ SI, (SP)
+	CMPQ DI, (SP)
 	JNE  run
 	VZEROUPPER
 	RET
 
-// func stepReal2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·stepReal2(SB), NOSPLIT, $16-80
+// func stepReal2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·stepReal2(SB), NOSPLIT, $16-81
 	MOVQ         y+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         previous+16(FP), DX
 	MOVQ         diagonal+56(FP), BX
 	MOVQ         values+48(FP), SI
-	MOVQ         f+72(FP), DI
-	VBROADCASTSD (DI), Y0
-	VBROADCASTSD 8(DI), Y1
-	VBROADCASTSD 16(DI), Y2
-	VBROADCASTSD 24(DI), Y3
-	MOVSD        potential+64(FP), X4
-	VBROADCASTSD X4, Y4
+	MOVQ         x+8(FP), DI
+	MOVQ         f+72(FP), R8
+	VBROADCASTSD (R8), Y0
+	VBROADCASTSD 8(R8), Y1
+	VBROADCASTSD 16(R8), Y2
+	VBROADCASTSD 24(R8), Y3
+	VBROADCASTSD potential+64(FP), Y4
 	VSUBPD       Y2, Y4, Y4
 	VMULPD       Y1, Y4, Y4
-	MOVQ         code_base+24(FP), DI
-	MOVQ         code_len+32(FP), R8
-	LEAQ         (DI)(R8*4), R8
-	MOVQ         R8, (SP)
+	MOVQ         code_base+24(FP), R8
+	MOVQ         code_len+32(FP), R9
+	LEAQ         (R8)(R9*4), R9
+	MOVQ         R9, (SP)
 
 run:
-	MOVLQSX 8(DI), R8
-	SHLQ    $0x05, R8
-	MOVQ    R8, 8(SP)
-	MOVLQSX (DI), R8
-	MOVLQSX 4(DI), R10
-	LEAQ    12(DI), R9
-	LEAQ    (R9)(R10*4), R10
-	MOVQ    R10, DI
+	MOVLQSX 8(R8), R9
+	SHLQ    $0x05, R9
+	MOVQ    R9, 8(SP)
+	MOVLQSX (R8), R9
+	MOVLQSX 4(R8), R11
+	LEAQ    12(R8), R10
+	LEAQ    (R10)(R11*4), R11
+	MOVQ    R11, R8
 
 slice:
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
 	VXORPD Y7, Y7, Y7
 	VXORPD Y8, Y8, Y8
-	MOVQ   R9, R11
-	CMPQ   R11, R10
+	MOVQ   R10, R12
+	CMPQ   R12, R11
 	JEQ    shift_done
 
 shift:
-	MOVLQSX        (R11), R12
-	SHLQ           $0x01, R12
+	MOVLQSX        (R12), R13
+	SHLQ           $0x01, R13
 	VBROADCASTF128 (SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
-	VFMADD231PD    (CX)(R12*8), Y9, Y5
+	VFMADD231PD    (CX)(R13*8), Y9, Y5
 	VBROADCASTF128 16(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
-	VFMADD231PD    32(CX)(R12*8), Y9, Y6
+	VFMADD231PD    32(CX)(R13*8), Y9, Y6
 	VBROADCASTF128 32(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
-	VFMADD231PD    64(CX)(R12*8), Y9, Y7
+	VFMADD231PD    64(CX)(R13*8), Y9, Y7
 	VBROADCASTF128 48(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
-	VFMADD231PD    96(CX)(R12*8), Y9, Y8
-	ADDQ           $0x04, R11
+	VFMADD231PD    96(CX)(R13*8), Y9, Y8
+	ADDQ           $0x04, R12
 	ADDQ           $0x00000040, SI
-	CMPQ           R11, R10
+	CMPQ           R12, R11
 	JNE            shift
 
 shift_done:
-	MOVQ 8(SP), R11
-	ADDQ DI, R11
-	CMPQ DI, R11
+	MOVQ 8(SP), R12
+	ADDQ R8, R12
+	CMPQ R8, R12
 	JEQ  gather_done
 
 gather:
-	MOVLQSX        (DI), R12
-	SHLQ           $0x01, R12
-	VMOVUPD        (CX)(R12*8), X10
-	MOVLQSX        4(DI), R12
-	SHLQ           $0x01, R12
-	VINSERTF128    $0x01, (CX)(R12*8), Y10, Y10
+	CMPB       ahead+80(FP), $0x00
+	JEQ        read
+	MOVLQSX    512(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    516(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    520(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    524(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    528(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    532(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    536(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    540(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+
+read:
+	MOVLQSX        (R8), R13
+	SHLQ           $0x01, R13
+	VMOVUPD        (DI)(R13*8), X10
+	MOVLQSX        4(R8), R13
+	SHLQ           $0x01, R13
+	VINSERTF128    $0x01, (DI)(R13*8), Y10, Y10
 	VBROADCASTF128 (SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
 	VFMADD231PD    Y10, Y9, Y5
-	MOVLQSX        8(DI), R12
-	SHLQ           $0x01, R12
-	VMOVUPD        (CX)(R12*8), X11
-	MOVLQSX        12(DI), R12
-	SHLQ           $0x01, R12
-	VINSERTF128    $0x01, (CX)(R12*8), Y11, Y11
+	MOVLQSX        8(R8), R13
+	SHLQ           $0x01, R13
+	VMOVUPD        (DI)(R13*8), X11
+	MOVLQSX        12(R8), R13
+	SHLQ           $0x01, R13
+	VINSERTF128    $0x01, (DI)(R13*8), Y11, Y11
 	VBROADCASTF128 16(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
 	VFMADD231PD    Y11, Y9, Y6
-	MOVLQSX        16(DI), R12
-	SHLQ           $0x01, R12
-	VMOVUPD        (CX)(R12*8), X12
-	MOVLQSX        20(DI), R12
-	SHLQ           $0x01, R12
-	VINSERTF128    $0x01, (CX)(R12*8), Y12, Y12
+	MOVLQSX        16(R8), R13
+	SHLQ           $0x01, R13
+	VMOVUPD        (DI)(R13*8), X12
+	MOVLQSX        20(R8), R13
+	SHLQ           $0x01, R13
+	VINSERTF128    $0x01, (DI)(R13*8), Y12, Y12
 	VBROADCASTF128 32(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
 	VFMADD231PD    Y12, Y9, Y7
-	MOVLQSX        24(DI), R12
-	SHLQ           $0x01, R12
-	VMOVUPD        (CX)(R12*8), X13
-	MOVLQSX        28(DI), R12
-	SHLQ           $0x01, R12
-	VINSERTF128    $0x01, (CX)(R12*8), Y13, Y13
+	MOVLQSX        24(R8), R13
+	SHLQ           $0x01, R13
+	VMOVUPD        (DI)(R13*8), X13
+	MOVLQSX        28(R8), R13
+	SHLQ           $0x01, R13
+	VINSERTF128    $0x01, (DI)(R13*8), Y13, Y13
 	VBROADCASTF128 48(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
 	VFMADD231PD    Y13, Y9, Y8
-	ADDQ           $0x20, DI
+	ADDQ           $0x20, R8
 	ADDQ           $0x00000040, SI
-	CMPQ           DI, R11
+	CMPQ           R8, R12
 	JNE            gather
 
 gather_done:
@@ -637,107 +733,135 @@ stored:
 	ADDQ $0x00000080, AX
 	ADDQ $0x00000080, CX
 	ADDQ $0x00000080, DX
-	DECQ R8
+	DECQ R9
 	JNE  slice
-	CMPQ DI, (SP)
+	CMPQ R8, (SP)
 	JNE  run
 	VZEROUPPER
 	RET
 
-// func stepComplex2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·stepComplex2(SB), NOSPLIT, $16-80
+// func stepComplex2(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·stepComplex2(SB), NOSPLIT, $16-81
 	MOVQ         y+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         previous+16(FP), DX
 	MOVQ         diagonal+56(FP), BX
 	MOVQ         values+48(FP), SI
-	MOVQ         f+72(FP), DI
-	VBROADCASTSD (DI), Y0
-	VBROADCASTSD 8(DI), Y1
-	VBROADCASTSD 16(DI), Y2
-	VBROADCASTSD 24(DI), Y3
-	MOVSD        potential+64(FP), X4
-	VBROADCASTSD X4, Y4
+	MOVQ         x+8(FP), DI
+	MOVQ         f+72(FP), R8
+	VBROADCASTSD (R8), Y0
+	VBROADCASTSD 8(R8), Y1
+	VBROADCASTSD 16(R8), Y2
+	VBROADCASTSD 24(R8), Y3
+	VBROADCASTSD potential+64(FP), Y4
 	VSUBPD       Y2, Y4, Y4
 	VMULPD       Y1, Y4, Y4
-	MOVQ         code_base+24(FP), DI
-	MOVQ         code_len+32(FP), R8
-	LEAQ         (DI)(R8*4), R8
-	MOVQ         R8, (SP)
+	MOVQ         code_base+24(FP), R8
+	MOVQ         code_len+32(FP), R9
+	LEAQ         (R8)(R9*4), R9
+	MOVQ         R9, (SP)
 
 run:
-	MOVLQSX 8(DI), R8
-	SHLQ    $0x05, R8
-	MOVQ    R8, 8(SP)
-	MOVLQSX (DI), R8
-	MOVLQSX 4(DI), R10
-	LEAQ    12(DI), R9
-	LEAQ    (R9)(R10*4), R10
-	MOVQ    R10, DI
+	MOVLQSX 8(R8), R9
+	SHLQ    $0x05, R9
+	MOVQ    R9, 8(SP)
+	MOVLQSX (R8), R9
+	MOVLQSX 4(R8), R11
+	LEAQ    12(R8), R10
+	LEAQ    (R10)(R11*4), R11
+	MOVQ    R11, R8
 
 slice:
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
 	VXORPD Y7, Y7, Y7
 	VXORPD Y8, Y8, Y8
-	MOVQ   R9, R11
-	CMPQ   R11, R10
+	MOVQ   R10, R12
+	CMPQ   R12, R11
 	JEQ    shift_done
 
 shift:
-	MOVLQSX        (R11), R12
-	SHLQ           $0x01, R12
+	MOVLQSX        (R12), R13
+	SHLQ           $0x01, R13
 	VBROADCASTF128 (SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
-	VFMADD231PD    (CX)(R12*8), Y9, Y5
-	VPERMILPD      $0x05, (CX)(R12*8), Y9
+	VFMADD231PD    (CX)(R13*8), Y9, Y5
+	VPERMILPD      $0x05, (CX)(R13*8), Y9
 	VBROADCASTF128 64(SI), Y14
 	VPERMILPD      $0x0c, Y14, Y14
 	VMULPD         Y14, Y9, Y9
 	VADDSUBPD      Y9, Y5, Y5
 	VBROADCASTF128 16(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
-	VFMADD231PD    32(CX)(R12*8), Y9, Y6
-	VPERMILPD      $0x05, 32(CX)(R12*8), Y9
+	VFMADD231PD    32(CX)(R13*8), Y9, Y6
+	VPERMILPD      $0x05, 32(CX)(R13*8), Y9
 	VBROADCASTF128 80(SI), Y14
 	VPERMILPD      $0x0c, Y14, Y14
 	VMULPD         Y14, Y9, Y9
 	VADDSUBPD      Y9, Y6, Y6
 	VBROADCASTF128 32(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
-	VFMADD231PD    64(CX)(R12*8), Y9, Y7
-	VPERMILPD      $0x05, 64(CX)(R12*8), Y9
+	VFMADD231PD    64(CX)(R13*8), Y9, Y7
+	VPERMILPD      $0x05, 64(CX)(R13*8), Y9
 	VBROADCASTF128 96(SI), Y14
 	VPERMILPD      $0x0c, Y14, Y14
 	VMULPD         Y14, Y9, Y9
 	VADDSUBPD      Y9, Y7, Y7
 	VBROADCASTF128 48(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
-	VFMADD231PD    96(CX)(R12*8), Y9, Y8
-	VPERMILPD      $0x05, 96(CX)(R12*8), Y9
+	VFMADD231PD    96(CX)(R13*8), Y9, Y8
+	VPERMILPD      $0x05, 96(CX)(R13*8), Y9
 	VBROADCASTF128 112(SI), Y14
 	VPERMILPD      $0x0c, Y14, Y14
 	VMULPD         Y14, Y9, Y9
 	VADDSUBPD      Y9, Y8, Y8
-	ADDQ           $0x04, R11
+	ADDQ           $0x04, R12
 	ADDQ           $0x00000080, SI
-	CMPQ           R11, R10
+	CMPQ           R12, R11
 	JNE            shift
 
 shift_done:
-	MOVQ 8(SP), R11
-	ADDQ DI, R11
-	CMPQ DI, R11
+	MOVQ 8(SP), R12
+	ADDQ R8, R12
+	CMPQ R8, R12
 	JEQ  gather_done
 
 gather:
-	MOVLQSX        (DI), R12
-	SHLQ           $0x01, R12
-	VMOVUPD        (CX)(R12*8), X10
-	MOVLQSX        4(DI), R12
-	SHLQ           $0x01, R12
-	VINSERTF128    $0x01, (CX)(R12*8), Y10, Y10
+	CMPB       ahead+80(FP), $0x00
+	JEQ        read
+	MOVLQSX    512(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    516(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    520(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    524(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    528(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    532(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    536(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    540(R8), R13
+	SHLQ       $0x01, R13
+	PREFETCHT0 (DI)(R13*8)
+
+read:
+	MOVLQSX        (R8), R13
+	SHLQ           $0x01, R13
+	VMOVUPD        (DI)(R13*8), X10
+	MOVLQSX        4(R8), R13
+	SHLQ           $0x01, R13
+	VINSERTF128    $0x01, (DI)(R13*8), Y10, Y10
 	VBROADCASTF128 (SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
 	VFMADD231PD    Y10, Y9, Y5
@@ -746,12 +870,12 @@ gather:
 	VPERMILPD      $0x0c, Y14, Y14
 	VMULPD         Y14, Y9, Y9
 	VADDSUBPD      Y9, Y5, Y5
-	MOVLQSX        8(DI), R12
-	SHLQ           $0x01, R12
-	VMOVUPD        (CX)(R12*8), X11
-	MOVLQSX        12(DI), R12
-	SHLQ           $0x01, R12
-	VINSERTF128    $0x01, (CX)(R12*8), Y11, Y11
+	MOVLQSX        8(R8), R13
+	SHLQ           $0x01, R13
+	VMOVUPD        (DI)(R13*8), X11
+	MOVLQSX        12(R8), R13
+	SHLQ           $0x01, R13
+	VINSERTF128    $0x01, (DI)(R13*8), Y11, Y11
 	VBROADCASTF128 16(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
 	VFMADD231PD    Y11, Y9, Y6
@@ -760,12 +884,12 @@ gather:
 	VPERMILPD      $0x0c, Y14, Y14
 	VMULPD         Y14, Y9, Y9
 	VADDSUBPD      Y9, Y6, Y6
-	MOVLQSX        16(DI), R12
-	SHLQ           $0x01, R12
-	VMOVUPD        (CX)(R12*8), X12
-	MOVLQSX        20(DI), R12
-	SHLQ           $0x01, R12
-	VINSERTF128    $0x01, (CX)(R12*8), Y12, Y12
+	MOVLQSX        16(R8), R13
+	SHLQ           $0x01, R13
+	VMOVUPD        (DI)(R13*8), X12
+	MOVLQSX        20(R8), R13
+	SHLQ           $0x01, R13
+	VINSERTF128    $0x01, (DI)(R13*8), Y12, Y12
 	VBROADCASTF128 32(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
 	VFMADD231PD    Y12, Y9, Y7
@@ -774,12 +898,12 @@ gather:
 	VPERMILPD      $0x0c, Y14, Y14
 	VMULPD         Y14, Y9, Y9
 	VADDSUBPD      Y9, Y7, Y7
-	MOVLQSX        24(DI), R12
-	SHLQ           $0x01, R12
-	VMOVUPD        (CX)(R12*8), X13
-	MOVLQSX        28(DI), R12
-	SHLQ           $0x01, R12
-	VINSERTF128    $0x01, (CX)(R12*8), Y13, Y13
+	MOVLQSX        24(R8), R13
+	SHLQ           $0x01, R13
+	VMOVUPD        (DI)(R13*8), X13
+	MOVLQSX        28(R8), R13
+	SHLQ           $0x01, R13
+	VINSERTF128    $0x01, (DI)(R13*8), Y13, Y13
 	VBROADCASTF128 48(SI), Y9
 	VPERMILPD      $0x0c, Y9, Y9
 	VFMADD231PD    Y13, Y9, Y8
@@ -788,9 +912,9 @@ gather:
 	VPERMILPD      $0x0c, Y14, Y14
 	VMULPD         Y14, Y9, Y9
 	VADDSUBPD      Y9, Y8, Y8
-	ADDQ           $0x20, DI
+	ADDQ           $0x20, R8
 	ADDQ           $0x00000080, SI
-	CMPQ           DI, R11
+	CMPQ           R8, R12
 	JNE            gather
 
 gather_done:
@@ -853,9 +977,9 @@ stored:
 	ADDQ $0x00000080, AX
 	ADDQ $0x00000080, CX
 	ADDQ $0x00000080, DX
-	DECQ R8
+	DECQ R9
 	JNE  slice
-	CMPQ DI, (SP)
+	CMPQ R8, (SP)
 	JNE  run
 	VZEROUPPER
 	RET
@@ -936,36 +1060,36 @@ store:
 	VZEROUPPER
 	RET
 
-// func stepUnit4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·stepUnit4(SB), NOSPLIT, $16-80
+// func stepUnit4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·stepUnit4(SB), NOSPLIT, $16-81
 	MOVQ         y+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         previous+16(FP), DX
 	MOVQ         diagonal+56(FP), BX
-	MOVQ         f+72(FP), SI
-	VBROADCASTSD (SI), Y0
-	VBROADCASTSD 8(SI), Y1
-	VBROADCASTSD 16(SI), Y2
-	VBROADCASTSD 24(SI), Y3
-	MOVSD        potential+64(FP), X4
-	VBROADCASTSD X4, Y4
+	MOVQ         x+8(FP), SI
+	MOVQ         f+72(FP), DI
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
+	VBROADCASTSD 16(DI), Y2
+	VBROADCASTSD 24(DI), Y3
+	VBROADCASTSD potential+64(FP), Y4
 	VSUBPD       Y2, Y4, Y4
 	VMULPD       Y1, Y4, Y4
-	MOVQ         code_base+24(FP), SI
-	MOVQ         code_len+32(FP), DI
-	LEAQ         (SI)(DI*4), DI
-	MOVQ         DI, (SP)
+	MOVQ         code_base+24(FP), DI
+	MOVQ         code_len+32(FP), R8
+	LEAQ         (DI)(R8*4), R8
+	MOVQ         R8, (SP)
 
 run:
-	MOVLQSX 8(SI), DI
-	SHLQ    $0x05, DI
-	MOVQ    DI, 8(SP)
-	MOVLQSX (SI), DI
-	MOVLQSX 4(SI), R9
-	LEAQ    12(SI), R8
-	LEAQ    (R8)(R9*4), R9
-	MOVQ    R9, SI
+	MOVLQSX 8(DI), R8
+	SHLQ    $0x05, R8
+	MOVQ    R8, 8(SP)
+	MOVLQSX (DI), R8
+	MOVLQSX 4(DI), R10
+	LEAQ    12(DI), R9
+	LEAQ    (R9)(R10*4), R10
+	MOVQ    R10, DI
 
 slice:
 	VXORPD Y5, Y5, Y5
@@ -976,58 +1100,86 @@ slice:
 	VXORPD Y10, Y10, Y10
 	VXORPD Y11, Y11, Y11
 	VXORPD Y12, Y12, Y12
-	MOVQ   R8, R10
-	CMPQ   R10, R9
+	MOVQ   R9, R11
+	CMPQ   R11, R10
 	JEQ    shift_done
 
 shift:
-	MOVLQSX (R10), R11
-	SHLQ    $0x02, R11
-	VADDPD  (CX)(R11*8), Y5, Y5
-	VADDPD  32(CX)(R11*8), Y6, Y6
-	VADDPD  64(CX)(R11*8), Y7, Y7
-	VADDPD  96(CX)(R11*8), Y8, Y8
-	VADDPD  128(CX)(R11*8), Y9, Y9
-	VADDPD  160(CX)(R11*8), Y10, Y10
-	VADDPD  192(CX)(R11*8), Y11, Y11
-	VADDPD  224(CX)(R11*8), Y12, Y12
-	ADDQ    $0x04, R10
-	CMPQ    R10, R9
+	MOVLQSX (R11), R12
+	SHLQ    $0x02, R12
+	VADDPD  (CX)(R12*8), Y5, Y5
+	VADDPD  32(CX)(R12*8), Y6, Y6
+	VADDPD  64(CX)(R12*8), Y7, Y7
+	VADDPD  96(CX)(R12*8), Y8, Y8
+	VADDPD  128(CX)(R12*8), Y9, Y9
+	VADDPD  160(CX)(R12*8), Y10, Y10
+	VADDPD  192(CX)(R12*8), Y11, Y11
+	VADDPD  224(CX)(R12*8), Y12, Y12
+	ADDQ    $0x04, R11
+	CMPQ    R11, R10
 	JNE     shift
 
 shift_done:
-	MOVQ 8(SP), R10
-	ADDQ SI, R10
-	CMPQ SI, R10
+	MOVQ 8(SP), R11
+	ADDQ DI, R11
+	CMPQ DI, R11
 	JEQ  gather_done
 
 gather:
-	MOVLQSX (SI), R11
-	SHLQ    $0x02, R11
-	VADDPD  (CX)(R11*8), Y5, Y5
-	MOVLQSX 4(SI), R11
-	SHLQ    $0x02, R11
-	VADDPD  (CX)(R11*8), Y6, Y6
-	MOVLQSX 8(SI), R11
-	SHLQ    $0x02, R11
-	VADDPD  (CX)(R11*8), Y7, Y7
-	MOVLQSX 12(SI), R11
-	SHLQ    $0x02, R11
-	VADDPD  (CX)(R11*8), Y8, Y8
-	MOVLQSX 16(SI), R11
-	SHLQ    $0x02, R11
-	VADDPD  (CX)(R11*8), Y9, Y9
-	MOVLQSX 20(SI), R11
-	SHLQ    $0x02, R11
-	VADDPD  (CX)(R11*8), Y10, Y10
-	MOVLQSX 24(SI), R11
-	SHLQ    $0x02, R11
-	VADDPD  (CX)(R11*8), Y11, Y11
-	MOVLQSX 28(SI), R11
-	SHLQ    $0x02, R11
-	VADDPD  (CX)(R11*8), Y12, Y12
-	ADDQ    $0x20, SI
-	CMPQ    SI, R10
+	CMPB       ahead+80(FP), $0x00
+	JEQ        read
+	MOVLQSX    512(DI), R12
+	SHLQ       $0x02, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    516(DI), R12
+	SHLQ       $0x02, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    520(DI), R12
+	SHLQ       $0x02, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    524(DI), R12
+	SHLQ       $0x02, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    528(DI), R12
+	SHLQ       $0x02, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    532(DI), R12
+	SHLQ       $0x02, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    536(DI), R12
+	SHLQ       $0x02, R12
+	PREFETCHT0 (SI)(R12*8)
+	MOVLQSX    540(DI), R12
+	SHLQ       $0x02, R12
+	PREFETCHT0 (SI)(R12*8)
+
+read:
+	MOVLQSX (DI), R12
+	SHLQ    $0x02, R12
+	VADDPD  (SI)(R12*8), Y5, Y5
+	MOVLQSX 4(DI), R12
+	SHLQ    $0x02, R12
+	VADDPD  (SI)(R12*8), Y6, Y6
+	MOVLQSX 8(DI), R12
+	SHLQ    $0x02, R12
+	VADDPD  (SI)(R12*8), Y7, Y7
+	MOVLQSX 12(DI), R12
+	SHLQ    $0x02, R12
+	VADDPD  (SI)(R12*8), Y8, Y8
+	MOVLQSX 16(DI), R12
+	SHLQ    $0x02, R12
+	VADDPD  (SI)(R12*8), Y9, Y9
+	MOVLQSX 20(DI), R12
+	SHLQ    $0x02, R12
+	VADDPD  (SI)(R12*8), Y10, Y10
+	MOVLQSX 24(DI), R12
+	SHLQ    $0x02, R12
+	VADDPD  (SI)(R12*8), Y11, Y11
+	MOVLQSX 28(DI), R12
+	SHLQ    $0x02, R12
+	VADDPD  (SI)(R12*8), Y12, Y12
+	ADDQ    $0x20, DI
+	CMPQ    DI, R11
 	JNE     gather
 
 gather_done:
@@ -1130,44 +1282,44 @@ stored:
 	ADDQ $0x00000100, AX
 	ADDQ $0x00000100, CX
 	ADDQ $0x00000100, DX
-	DECQ DI
+	DECQ R8
 	JNE  slice
-	CMPQ SI, (SP)
+	CMPQ DI, (SP)
 	JNE  run
 	VZEROUPPER
 	RET
 
-// func stepReal4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·stepReal4(SB), NOSPLIT, $16-80
+// func stepReal4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·stepReal4(SB), NOSPLIT, $16-81
 	MOVQ         y+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         previous+16(FP), DX
 	MOVQ         diagonal+56(FP), BX
 	MOVQ         values+48(FP), SI
-	MOVQ         f+72(FP), DI
-	VBROADCASTSD (DI), Y0
-	VBROADCASTSD 8(DI), Y1
-	VBROADCASTSD 16(DI), Y2
-	VBROADCASTSD 24(DI), Y3
-	MOVSD        potential+64(FP), X4
-	VBROADCASTSD X4, Y4
+	MOVQ         x+8(FP), DI
+	MOVQ         f+72(FP), R8
+	VBROADCASTSD (R8), Y0
+	VBROADCASTSD 8(R8), Y1
+	VBROADCASTSD 16(R8), Y2
+	VBROADCASTSD 24(R8), Y3
+	VBROADCASTSD potential+64(FP), Y4
 	VSUBPD       Y2, Y4, Y4
 	VMULPD       Y1, Y4, Y4
-	MOVQ         code_base+24(FP), DI
-	MOVQ         code_len+32(FP), R8
-	LEAQ         (DI)(R8*4), R8
-	MOVQ         R8, (SP)
+	MOVQ         code_base+24(FP), R8
+	MOVQ         code_len+32(FP), R9
+	LEAQ         (R8)(R9*4), R9
+	MOVQ         R9, (SP)
 
 run:
-	MOVLQSX 8(DI), R8
-	SHLQ    $0x05, R8
-	MOVQ    R8, 8(SP)
-	MOVLQSX (DI), R8
-	MOVLQSX 4(DI), R10
-	LEAQ    12(DI), R9
-	LEAQ    (R9)(R10*4), R10
-	MOVQ    R10, DI
+	MOVLQSX 8(R8), R9
+	SHLQ    $0x05, R9
+	MOVQ    R9, 8(SP)
+	MOVLQSX (R8), R9
+	MOVLQSX 4(R8), R11
+	LEAQ    12(R8), R10
+	LEAQ    (R10)(R11*4), R11
+	MOVQ    R11, R8
 
 slice:
 	VXORPD Y5, Y5, Y5
@@ -1178,76 +1330,104 @@ slice:
 	VXORPD Y10, Y10, Y10
 	VXORPD Y11, Y11, Y11
 	VXORPD Y12, Y12, Y12
-	MOVQ   R9, R11
-	CMPQ   R11, R10
+	MOVQ   R10, R12
+	CMPQ   R12, R11
 	JEQ    shift_done
 
 shift:
-	MOVLQSX      (R11), R12
-	SHLQ         $0x02, R12
+	MOVLQSX      (R12), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD (SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y5
+	VFMADD231PD  (CX)(R13*8), Y13, Y5
 	VBROADCASTSD 8(SI), Y13
-	VFMADD231PD  32(CX)(R12*8), Y13, Y6
+	VFMADD231PD  32(CX)(R13*8), Y13, Y6
 	VBROADCASTSD 16(SI), Y13
-	VFMADD231PD  64(CX)(R12*8), Y13, Y7
+	VFMADD231PD  64(CX)(R13*8), Y13, Y7
 	VBROADCASTSD 24(SI), Y13
-	VFMADD231PD  96(CX)(R12*8), Y13, Y8
+	VFMADD231PD  96(CX)(R13*8), Y13, Y8
 	VBROADCASTSD 32(SI), Y13
-	VFMADD231PD  128(CX)(R12*8), Y13, Y9
+	VFMADD231PD  128(CX)(R13*8), Y13, Y9
 	VBROADCASTSD 40(SI), Y13
-	VFMADD231PD  160(CX)(R12*8), Y13, Y10
+	VFMADD231PD  160(CX)(R13*8), Y13, Y10
 	VBROADCASTSD 48(SI), Y13
-	VFMADD231PD  192(CX)(R12*8), Y13, Y11
+	VFMADD231PD  192(CX)(R13*8), Y13, Y11
 	VBROADCASTSD 56(SI), Y13
-	VFMADD231PD  224(CX)(R12*8), Y13, Y12
-	ADDQ         $0x04, R11
+	VFMADD231PD  224(CX)(R13*8), Y13, Y12
+	ADDQ         $0x04, R12
 	ADDQ         $0x00000040, SI
-	CMPQ         R11, R10
+	CMPQ         R12, R11
 	JNE          shift
 
 shift_done:
-	MOVQ 8(SP), R11
-	ADDQ DI, R11
-	CMPQ DI, R11
+	MOVQ 8(SP), R12
+	ADDQ R8, R12
+	CMPQ R8, R12
 	JEQ  gather_done
 
 gather:
-	MOVLQSX      (DI), R12
-	SHLQ         $0x02, R12
+	CMPB       ahead+80(FP), $0x00
+	JEQ        read
+	MOVLQSX    512(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    516(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    520(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    524(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    528(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    532(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    536(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    540(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+
+read:
+	MOVLQSX      (R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD (SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y5
-	MOVLQSX      4(DI), R12
-	SHLQ         $0x02, R12
+	VFMADD231PD  (DI)(R13*8), Y13, Y5
+	MOVLQSX      4(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 8(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y6
-	MOVLQSX      8(DI), R12
-	SHLQ         $0x02, R12
+	VFMADD231PD  (DI)(R13*8), Y13, Y6
+	MOVLQSX      8(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 16(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y7
-	MOVLQSX      12(DI), R12
-	SHLQ         $0x02, R12
+	VFMADD231PD  (DI)(R13*8), Y13, Y7
+	MOVLQSX      12(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 24(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y8
-	MOVLQSX      16(DI), R12
-	SHLQ         $0x02, R12
+	VFMADD231PD  (DI)(R13*8), Y13, Y8
+	MOVLQSX      16(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 32(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y9
-	MOVLQSX      20(DI), R12
-	SHLQ         $0x02, R12
+	VFMADD231PD  (DI)(R13*8), Y13, Y9
+	MOVLQSX      20(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 40(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y10
-	MOVLQSX      24(DI), R12
-	SHLQ         $0x02, R12
+	VFMADD231PD  (DI)(R13*8), Y13, Y10
+	MOVLQSX      24(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 48(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y11
-	MOVLQSX      28(DI), R12
-	SHLQ         $0x02, R12
+	VFMADD231PD  (DI)(R13*8), Y13, Y11
+	MOVLQSX      28(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 56(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y12
-	ADDQ         $0x20, DI
+	VFMADD231PD  (DI)(R13*8), Y13, Y12
+	ADDQ         $0x20, R8
 	ADDQ         $0x00000040, SI
-	CMPQ         DI, R11
+	CMPQ         R8, R12
 	JNE          gather
 
 gather_done:
@@ -1350,44 +1530,44 @@ stored:
 	ADDQ $0x00000100, AX
 	ADDQ $0x00000100, CX
 	ADDQ $0x00000100, DX
-	DECQ R8
+	DECQ R9
 	JNE  slice
-	CMPQ DI, (SP)
+	CMPQ R8, (SP)
 	JNE  run
 	VZEROUPPER
 	RET
 
-// func stepComplex4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64)
-// Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·stepComplex4(SB), NOSPLIT, $16-80
+// func stepComplex4(y *float64, x *float64, previous *float64, code []int32, values *float64, diagonal *float64, potential float64, f *[4]float64, ahead bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·stepComplex4(SB), NOSPLIT, $16-81
 	MOVQ         y+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         previous+16(FP), DX
 	MOVQ         diagonal+56(FP), BX
 	MOVQ         values+48(FP), SI
-	MOVQ         f+72(FP), DI
-	VBROADCASTSD (DI), Y0
-	VBROADCASTSD 8(DI), Y1
-	VBROADCASTSD 16(DI), Y2
-	VBROADCASTSD 24(DI), Y3
-	MOVSD        potential+64(FP), X4
-	VBROADCASTSD X4, Y4
+	MOVQ         x+8(FP), DI
+	MOVQ         f+72(FP), R8
+	VBROADCASTSD (R8), Y0
+	VBROADCASTSD 8(R8), Y1
+	VBROADCASTSD 16(R8), Y2
+	VBROADCASTSD 24(R8), Y3
+	VBROADCASTSD potential+64(FP), Y4
 	VSUBPD       Y2, Y4, Y4
 	VMULPD       Y1, Y4, Y4
-	MOVQ         code_base+24(FP), DI
-	MOVQ         code_len+32(FP), R8
-	LEAQ         (DI)(R8*4), R8
-	MOVQ         R8, (SP)
+	MOVQ         code_base+24(FP), R8
+	MOVQ         code_len+32(FP), R9
+	LEAQ         (R8)(R9*4), R9
+	MOVQ         R9, (SP)
 
 run:
-	MOVLQSX 8(DI), R8
-	SHLQ    $0x05, R8
-	MOVQ    R8, 8(SP)
-	MOVLQSX (DI), R8
-	MOVLQSX 4(DI), R10
-	LEAQ    12(DI), R9
-	LEAQ    (R9)(R10*4), R10
-	MOVQ    R10, DI
+	MOVLQSX 8(R8), R9
+	SHLQ    $0x05, R9
+	MOVQ    R9, 8(SP)
+	MOVLQSX (R8), R9
+	MOVLQSX 4(R8), R11
+	LEAQ    12(R8), R10
+	LEAQ    (R10)(R11*4), R11
+	MOVQ    R11, R8
 
 slice:
 	VXORPD Y5, Y5, Y5
@@ -1398,140 +1578,168 @@ slice:
 	VXORPD Y10, Y10, Y10
 	VXORPD Y11, Y11, Y11
 	VXORPD Y12, Y12, Y12
-	MOVQ   R9, R11
-	CMPQ   R11, R10
+	MOVQ   R10, R12
+	CMPQ   R12, R11
 	JEQ    shift_done
 
 shift:
-	MOVLQSX      (R11), R12
-	SHLQ         $0x02, R12
+	MOVLQSX      (R12), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD (SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y5
-	VPERMILPD    $0x05, (CX)(R12*8), Y13
+	VFMADD231PD  (CX)(R13*8), Y13, Y5
+	VPERMILPD    $0x05, (CX)(R13*8), Y13
 	VBROADCASTSD 64(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y5, Y5
 	VBROADCASTSD 8(SI), Y13
-	VFMADD231PD  32(CX)(R12*8), Y13, Y6
-	VPERMILPD    $0x05, 32(CX)(R12*8), Y13
+	VFMADD231PD  32(CX)(R13*8), Y13, Y6
+	VPERMILPD    $0x05, 32(CX)(R13*8), Y13
 	VBROADCASTSD 72(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y6, Y6
 	VBROADCASTSD 16(SI), Y13
-	VFMADD231PD  64(CX)(R12*8), Y13, Y7
-	VPERMILPD    $0x05, 64(CX)(R12*8), Y13
+	VFMADD231PD  64(CX)(R13*8), Y13, Y7
+	VPERMILPD    $0x05, 64(CX)(R13*8), Y13
 	VBROADCASTSD 80(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y7, Y7
 	VBROADCASTSD 24(SI), Y13
-	VFMADD231PD  96(CX)(R12*8), Y13, Y8
-	VPERMILPD    $0x05, 96(CX)(R12*8), Y13
+	VFMADD231PD  96(CX)(R13*8), Y13, Y8
+	VPERMILPD    $0x05, 96(CX)(R13*8), Y13
 	VBROADCASTSD 88(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y8, Y8
 	VBROADCASTSD 32(SI), Y13
-	VFMADD231PD  128(CX)(R12*8), Y13, Y9
-	VPERMILPD    $0x05, 128(CX)(R12*8), Y13
+	VFMADD231PD  128(CX)(R13*8), Y13, Y9
+	VPERMILPD    $0x05, 128(CX)(R13*8), Y13
 	VBROADCASTSD 96(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y9, Y9
 	VBROADCASTSD 40(SI), Y13
-	VFMADD231PD  160(CX)(R12*8), Y13, Y10
-	VPERMILPD    $0x05, 160(CX)(R12*8), Y13
+	VFMADD231PD  160(CX)(R13*8), Y13, Y10
+	VPERMILPD    $0x05, 160(CX)(R13*8), Y13
 	VBROADCASTSD 104(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y10, Y10
 	VBROADCASTSD 48(SI), Y13
-	VFMADD231PD  192(CX)(R12*8), Y13, Y11
-	VPERMILPD    $0x05, 192(CX)(R12*8), Y13
+	VFMADD231PD  192(CX)(R13*8), Y13, Y11
+	VPERMILPD    $0x05, 192(CX)(R13*8), Y13
 	VBROADCASTSD 112(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y11, Y11
 	VBROADCASTSD 56(SI), Y13
-	VFMADD231PD  224(CX)(R12*8), Y13, Y12
-	VPERMILPD    $0x05, 224(CX)(R12*8), Y13
+	VFMADD231PD  224(CX)(R13*8), Y13, Y12
+	VPERMILPD    $0x05, 224(CX)(R13*8), Y13
 	VBROADCASTSD 120(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y12, Y12
-	ADDQ         $0x04, R11
+	ADDQ         $0x04, R12
 	ADDQ         $0x00000080, SI
-	CMPQ         R11, R10
+	CMPQ         R12, R11
 	JNE          shift
 
 shift_done:
-	MOVQ 8(SP), R11
-	ADDQ DI, R11
-	CMPQ DI, R11
+	MOVQ 8(SP), R12
+	ADDQ R8, R12
+	CMPQ R8, R12
 	JEQ  gather_done
 
 gather:
-	MOVLQSX      (DI), R12
-	SHLQ         $0x02, R12
+	CMPB       ahead+80(FP), $0x00
+	JEQ        read
+	MOVLQSX    512(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    516(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    520(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    524(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    528(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    532(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    536(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+	MOVLQSX    540(R8), R13
+	SHLQ       $0x02, R13
+	PREFETCHT0 (DI)(R13*8)
+
+read:
+	MOVLQSX      (R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD (SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y5
-	VPERMILPD    $0x05, (CX)(R12*8), Y13
+	VFMADD231PD  (DI)(R13*8), Y13, Y5
+	VPERMILPD    $0x05, (DI)(R13*8), Y13
 	VBROADCASTSD 64(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y5, Y5
-	MOVLQSX      4(DI), R12
-	SHLQ         $0x02, R12
+	MOVLQSX      4(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 8(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y6
-	VPERMILPD    $0x05, (CX)(R12*8), Y13
+	VFMADD231PD  (DI)(R13*8), Y13, Y6
+	VPERMILPD    $0x05, (DI)(R13*8), Y13
 	VBROADCASTSD 72(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y6, Y6
-	MOVLQSX      8(DI), R12
-	SHLQ         $0x02, R12
+	MOVLQSX      8(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 16(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y7
-	VPERMILPD    $0x05, (CX)(R12*8), Y13
+	VFMADD231PD  (DI)(R13*8), Y13, Y7
+	VPERMILPD    $0x05, (DI)(R13*8), Y13
 	VBROADCASTSD 80(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y7, Y7
-	MOVLQSX      12(DI), R12
-	SHLQ         $0x02, R12
+	MOVLQSX      12(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 24(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y8
-	VPERMILPD    $0x05, (CX)(R12*8), Y13
+	VFMADD231PD  (DI)(R13*8), Y13, Y8
+	VPERMILPD    $0x05, (DI)(R13*8), Y13
 	VBROADCASTSD 88(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y8, Y8
-	MOVLQSX      16(DI), R12
-	SHLQ         $0x02, R12
+	MOVLQSX      16(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 32(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y9
-	VPERMILPD    $0x05, (CX)(R12*8), Y13
+	VFMADD231PD  (DI)(R13*8), Y13, Y9
+	VPERMILPD    $0x05, (DI)(R13*8), Y13
 	VBROADCASTSD 96(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y9, Y9
-	MOVLQSX      20(DI), R12
-	SHLQ         $0x02, R12
+	MOVLQSX      20(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 40(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y10
-	VPERMILPD    $0x05, (CX)(R12*8), Y13
+	VFMADD231PD  (DI)(R13*8), Y13, Y10
+	VPERMILPD    $0x05, (DI)(R13*8), Y13
 	VBROADCASTSD 104(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y10, Y10
-	MOVLQSX      24(DI), R12
-	SHLQ         $0x02, R12
+	MOVLQSX      24(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 48(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y11
-	VPERMILPD    $0x05, (CX)(R12*8), Y13
+	VFMADD231PD  (DI)(R13*8), Y13, Y11
+	VPERMILPD    $0x05, (DI)(R13*8), Y13
 	VBROADCASTSD 112(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y11, Y11
-	MOVLQSX      28(DI), R12
-	SHLQ         $0x02, R12
+	MOVLQSX      28(R8), R13
+	SHLQ         $0x02, R13
 	VBROADCASTSD 56(SI), Y13
-	VFMADD231PD  (CX)(R12*8), Y13, Y12
-	VPERMILPD    $0x05, (CX)(R12*8), Y13
+	VFMADD231PD  (DI)(R13*8), Y13, Y12
+	VPERMILPD    $0x05, (DI)(R13*8), Y13
 	VBROADCASTSD 120(SI), Y14
 	VMULPD       Y14, Y13, Y13
 	VADDSUBPD    Y13, Y12, Y12
-	ADDQ         $0x20, DI
+	ADDQ         $0x20, R8
 	ADDQ         $0x00000080, SI
-	CMPQ         DI, R11
+	CMPQ         R8, R12
 	JNE          gather
 
 gather_done:
@@ -1634,9 +1842,9 @@ stored:
 	ADDQ $0x00000100, AX
 	ADDQ $0x00000100, CX
 	ADDQ $0x00000100, DX
-	DECQ R8
+	DECQ R9
 	JNE  slice
-	CMPQ DI, (SP)
+	CMPQ R8, (SP)
 	JNE  run
 	VZEROUPPER
 	RET

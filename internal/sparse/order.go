@@ -72,8 +72,7 @@ func breadthFirst(ctx context.Context, h *backend.Sparse) ([]int32, []uint8, err
 	queue, lengths := make([]int32, n+1), make([]uint8, n)
 	seen := make([]uint64, (n+63)/64)
 	var (
-		spans            [256][2]int
-		columns          []int32
+		batch            rowBatch
 		head, tail, root int
 	)
 	for head < n {
@@ -88,27 +87,69 @@ func breadthFirst(ctx context.Context, h *backend.Sparse) ([]int32, []uint8, err
 			queue[tail] = int32(root)
 			tail++
 		}
-		// A batch goes through three loops without unpredictable branches, so
-		// that the cache misses of each overlap.
-		batch := queue[head:min(tail, head+len(spans))]
-		for i, v := range batch {
-			spans[i] = [2]int{h.Offsets[v], h.Offsets[v+1]}
+		batch.gather(h, queue[head:min(tail, head+512)])
+		for _, r := range batch.rows {
+			lengths[head] = uint8(min(r.length, 255))
+			head++
 		}
-		columns = columns[:0]
-		for i, span := range spans[:len(batch)] {
-			lengths[head+i] = uint8(min(span[1]-span[0], 255))
-			columns = append(columns, h.Columns[span[0]:span[1]]...)
-		}
-		for _, v := range columns {
+		// A branch on whether v is new would be mispredicted half of the time.
+		for _, v := range batch.columns {
 			word, bit := &seen[uint32(v)/64], uint32(v)%64
 			queue[tail] = v
 			tail += int(^*word >> bit & 1)
 			*word |= 1 << bit
 		}
-		head += len(batch)
 	}
 	return queue[:n], lengths, nil
 }
+
+// A rowBatch holds some rows of a matrix, with their columns end to end.
+type rowBatch struct {
+	rows    []batchRow
+	columns []int32
+}
+
+type batchRow struct {
+	entry  int // its first in the matrix
+	at     int // its first in the batch
+	length int
+}
+
+// view takes consecutive rows, and shares the matrix's columns.
+func (b *rowBatch) view(h *backend.Sparse, first, end int) {
+	offsets := h.Offsets[first : end+1]
+	b.rows, b.columns = resized(b.rows, end-first), h.Columns[offsets[0]:offsets[end-first]]
+	for i := range b.rows {
+		b.rows[i] = batchRow{offsets[i], offsets[i] - offsets[0], offsets[i+1] - offsets[i]}
+	}
+}
+
+// gather copies scattered rows. The loops that miss the cache are as short as
+// can be, so that many of their misses overlap.
+func (b *rowBatch) gather(h *backend.Sparse, which []int32) {
+	rows, offsets, count := resized(b.rows, len(which)), h.Offsets, 0
+	for i, v := range which {
+		rows[i].entry = offsets[v]
+	}
+	for i, v := range which {
+		rows[i].at, rows[i].length = count, offsets[v+1]-rows[i].entry
+		count += rows[i].length
+	}
+	columns, from := resized(b.columns, count), h.Columns
+	for _, r := range rows {
+		if r.length > 0 {
+			columns[r.at] = from[r.entry]
+		}
+	}
+	for _, r := range rows {
+		for j := 1; j < r.length; j++ {
+			columns[r.at+j] = from[r.entry+j]
+		}
+	}
+	b.rows, b.columns = rows, columns
+}
+
+func resized[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }
 
 // sortByLength is a stable counting sort.
 func sortByLength(rows []int32, lengths []uint8) {

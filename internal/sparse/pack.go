@@ -10,6 +10,9 @@ import (
 // height is the number of rows in a slice, which kernels compute together.
 const height = 8
 
+// lookahead is how far past the end of its code the assembly may read.
+const lookahead = 128 + height
+
 // A field says what values a matrix stores, and is their count per entry.
 type field int
 
@@ -34,8 +37,8 @@ func fieldOf(h *backend.Sparse) field {
 // The j-th entries of a slice's rows form a slot. If they lie on one diagonal,
 // the slot is a shift: one offset says where to read all of them, in a single
 // load. Otherwise it is a gather, with an offset for each row; a row that is too
-// short points at a row of zeros past the end. Offsets count from the slice's
-// first row.
+// short points at a row of zeros past the end. A shift counts from the first row
+// of its slice, and a gather from that of the tile.
 //
 // Consecutive slices with the same shifts and number of gathers form a run:
 //
@@ -46,6 +49,8 @@ type tile struct {
 	code   []int32   // the runs
 	values []float64 // by slice, then slot (shifts first), then real and imaginary part, then row
 	hubs   []hub
+
+	scattered bool // gathers are likely to miss the cache, so they are prefetched
 
 	diagonal  []float64 // nil if every row has the same potential
 	potential float64
@@ -76,20 +81,13 @@ type packer struct {
 	tileShift int
 	hubLength int
 
-	rows    []packedRow
-	columns []int32 // of all the rows, renumbered
-	code    []int32
-	values  []float64
-	run     int // where in code the last run starts
+	rowBatch
+	code   []int32
+	values []float64
+	run    int // where in code the last run starts
 
 	shifts, gathers         []int32 // one slice's offsets
 	shiftSlots, gatherSlots []int   // and the slots that they came from
-}
-
-type packedRow struct {
-	entry  int // its first in h
-	at     int // its first in packer.columns
-	length int
 }
 
 // pack returns a tile and the tiles that it reads.
@@ -108,34 +106,28 @@ func (p *packer) pack(index int) (tile, wavefront.Neighbours) {
 	}
 	p.code, p.values = p.code[:0], p.values[:0]
 	for i := 0; i < len(p.rows); i += height {
-		p.packSlice(first+i, (*[height]packedRow)(p.rows[i:]))
+		p.packSlice(first+i, (*[height]batchRow)(p.rows[i:]))
 	}
-	t.code, t.values = slices.Clone(p.code), slices.Clone(p.values)
-	return t, wavefront.Touched(p.columns, p.tileShift)
+	t.code = append(make([]int32, 0, len(p.code)+lookahead), p.code...)
+	t.values = slices.Clone(p.values)
+	touched := wavefront.Touched(p.columns, p.tileShift)
+	t.scattered = len(touched) > 16 && p.h.Order() >= 1<<16
+	return t, touched
 }
 
-// readRows fills rows, up to a whole number of slices, and columns. Each loop
-// has one kind of scattered read, so that its cache misses overlap.
+// readRows fills the batch with renumbered columns, and with empty rows up to a
+// whole number of slices.
 func (p *packer) readRows(first, end int) {
-	h, count := p.h, 0
-	p.rows = p.rows[:0]
-	for i := first; i < end; i++ {
-		v := p.sourceOf(i)
-		r := packedRow{h.Offsets[v], count, h.Offsets[v+1] - h.Offsets[v]}
-		p.rows, count = append(p.rows, r), count+r.length
-	}
-	p.rows = append(p.rows, make([]packedRow, padded(end)-end)...)
 	if p.source == nil {
-		p.columns = h.Columns[h.Offsets[first]:h.Offsets[end]]
-		return
+		p.view(p.h, first, end)
+	} else {
+		p.gather(p.h, p.source[first:end])
+		columns, place := p.columns, p.place
+		for i, column := range columns {
+			columns[i] = place[column]
+		}
 	}
-	p.columns = p.columns[:0]
-	for _, r := range p.rows {
-		p.columns = append(p.columns, h.Columns[r.entry:r.entry+r.length]...)
-	}
-	for i, column := range p.columns {
-		p.columns[i] = p.place[column]
-	}
+	p.rows = append(p.rows, make([]batchRow, padded(end)-end)...)
 }
 
 func (p *packer) sourceOf(i int) int {
@@ -164,7 +156,7 @@ func (p *packer) readDiagonal(first, end int) (diagonal []float64, potential flo
 	return diagonal, 0
 }
 
-func (p *packer) newHub(row int, r packedRow) hub {
+func (p *packer) newHub(row int, r batchRow) hub {
 	h := hub{row: row, columns: slices.Clone(p.columns[r.at : r.at+r.length])}
 	if fieldOf(p.h) != unitField {
 		h.values = make([]complex128, r.length)
@@ -175,11 +167,12 @@ func (p *packer) newHub(row int, r packedRow) hub {
 	return h
 }
 
-func (p *packer) packSlice(first int, rows *[height]packedRow) {
+func (p *packer) packSlice(first int, rows *[height]batchRow) {
 	shortest, longest := rows[0].length, 0
 	for i := range rows {
 		shortest, longest = min(shortest, rows[i].length), max(longest, rows[i].length)
 	}
+	origin, zeros := int32(first>>p.tileShift<<p.tileShift), int32(padded(p.h.Order()))
 	p.shifts, p.gathers = p.shifts[:0], p.gathers[:0]
 	p.shiftSlots, p.gatherSlots = p.shiftSlots[:0], p.gatherSlots[:0]
 	for slot := range longest {
@@ -189,13 +182,14 @@ func (p *packer) packSlice(first int, rows *[height]packedRow) {
 			continue
 		}
 		p.gatherSlots = append(p.gatherSlots, slot)
+		var offsets [height]int32
 		for i := range rows {
-			column := int32(padded(p.h.Order()))
+			offsets[i] = zeros - origin
 			if slot < rows[i].length {
-				column = p.columns[rows[i].at+slot]
+				offsets[i] = p.columns[rows[i].at+slot] - origin
 			}
-			p.gathers = append(p.gathers, column-int32(first))
 		}
+		p.gathers = append(p.gathers, offsets[:]...)
 	}
 
 	if !p.continuesRun() {
@@ -211,7 +205,7 @@ func (p *packer) packSlice(first int, rows *[height]packedRow) {
 	}
 }
 
-func (p *packer) isShift(rows *[height]packedRow, slot int) bool {
+func (p *packer) isShift(rows *[height]batchRow, slot int) bool {
 	columns := p.columns[slot:]
 	start := columns[rows[0].at]
 	for i := 1; i < height; i++ {
@@ -230,7 +224,7 @@ func (p *packer) continuesRun() bool {
 	return int(run[2]) == len(p.gatherSlots) && slices.Equal(run[3:3+run[1]], p.shifts)
 }
 
-func (p *packer) packValues(rows *[height]packedRow, slots []int) {
+func (p *packer) packValues(rows *[height]batchRow, slots []int) {
 	for _, slot := range slots {
 		var parts [2 * height]float64
 		for i := range rows {

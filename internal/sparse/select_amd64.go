@@ -7,7 +7,7 @@ import (
 )
 
 type (
-	stepAssembly func(y, x, previous *float64, code []int32, values, diagonal *float64, potential float64, f *[4]float64)
+	stepAssembly func(y, x, previous *float64, code []int32, values, diagonal *float64, potential float64, f *[4]float64, ahead bool)
 	sumAssembly  func(dst *complex128, slices int, c []complex128, vectors *float64, stride int, add bool)
 )
 
@@ -27,7 +27,7 @@ func selectKernels(tier simd.Tier, field field, lanes int) kernels {
 		step: func(t *tile, first int, y, x, previous []float64, f *factors) {
 			at := first * lanes
 			step(&y[at], &x[at], &previous[at], t.code, unsafe.SliceData(t.values), unsafe.SliceData(t.diagonal),
-				t.potential, (*[4]float64)(unsafe.Pointer(f)))
+				t.potential, (*[4]float64)(unsafe.Pointer(f)), t.scattered)
 		},
 		sum: func(dst, c []complex128, vectors []float64, stride int, add bool) {
 			whole := len(dst) / height * height

@@ -144,6 +144,18 @@ func TestCallsOfAnyFormInAnyOrder(t *testing.T) {
 	}
 }
 
+func TestPrefetchingChangesNothing(t *testing.T) {
+	rng := seeded(6)
+	h := testmat.Sparse(rng, 1100, testmat.RandomEdges(rng, 1100, 2000), testmat.Reals)
+	op := testkit.Must(New(t.Context(), h, 1, simd.Best())).(*operator)
+	series, states := expansion(t, h, 3), startStates(rng, 1100)
+	want := apply(t, op, series, states)
+	for i := range op.tiles {
+		op.tiles[i].scattered = true
+	}
+	wantNear(t, "prefetched", apply(t, op, series, states), want, 0)
+}
+
 func TestLayoutFollowsStructure(t *testing.T) {
 	const n = 2 * leastToRenumber
 	rng := seeded(3)

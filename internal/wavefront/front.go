@@ -28,7 +28,7 @@ type Cost struct {
 }
 
 const (
-	cacheBytes = 2 << 20 // what a thread's sweep may keep in use
+	cacheBytes = 4 << 20 // what a thread's sweep may keep in use
 	maxDepth   = 32      // steps in a sweep
 	taskWork   = 1 << 15 // the least work that repays handing it to a thread
 	never      = math.MaxInt64
@@ -85,8 +85,10 @@ func (f *Front) sweep(ctx context.Context, team *parallel.Team, steps int) int {
 	cuts := f.cut(low, high, min(team.Size(), 1+len(tiles)*f.cost.Work*depth/taskWork))
 	bands := len(cuts) - 1
 	if bands > 1 {
+		// Seams must not meet. With few threads they must be small too, since
+		// there is one seam fewer than threads.
 		for band := range bands {
-			depth = min(depth, (cuts[band+1]-cuts[band])/2)
+			depth = min(depth, (cuts[band+1]-cuts[band])*min(bands, 8)/16)
 		}
 	}
 	if depth < 2 {

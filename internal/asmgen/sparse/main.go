@@ -40,6 +40,15 @@ func main() {
 
 func load(name string) reg.Register { return Load(Param(name), GP64()) }
 
+// parameter returns a parameter as an operand in memory.
+func parameter(name string) Mem {
+	basic, err := Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return basic.Addr
+}
+
 func zeros(count int) []reg.VecVirtual {
 	vectors := make([]reg.VecVirtual, count)
 	for i := range vectors {

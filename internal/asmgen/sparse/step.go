@@ -8,23 +8,29 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// lookahead is how many offsets before its use a row is prefetched. Package
+// sparse leaves that much room after a tile's code.
+const lookahead = 128
+
 // A stepper emits one step kernel. A slice fills 2·lanes vectors.
 type stepper struct {
 	field field
 	lanes int
 
 	y, x, previous, code, values, diagonal reg.Register
+	origin                                 reg.Register // x at the tile's first row
 	hop, scale, center, keep, energy       reg.VecVirtual
 	sums                                   []reg.VecVirtual
 }
 
 func step(name string, f field, lanes int) {
-	TEXT(name, NOSPLIT, "func(y, x, previous *float64, code []int32, values, diagonal *float64, potential float64, f *[4]float64)")
+	TEXT(name, NOSPLIT, "func(y, x, previous *float64, code []int32, values, diagonal *float64, potential float64, f *[4]float64, ahead bool)")
 	Pragma("noescape")
 	s := stepper{field: f, lanes: lanes, y: load("y"), x: load("x"), previous: load("previous"), diagonal: load("diagonal")}
 	if f != unitField {
 		s.values = load("values")
 	}
+	s.origin = load("x")
 	s.loadFactors()
 	s.code = Load(Param("code").Base(), GP64())
 	end, length := AllocLocal(8), Load(Param("code").Len(), GP64())
@@ -67,23 +73,23 @@ func (s *stepper) loadFactors() {
 		VBROADCASTSD(Mem{Base: factors, Disp: 8 * i}, *v)
 	}
 	s.energy = YMM()
-	VBROADCASTSD(Load(Param("potential"), XMM()), s.energy)
+	VBROADCASTSD(parameter("potential"), s.energy)
 	VSUBPD(s.center, s.energy, s.energy)
 	VMULPD(s.scale, s.energy, s.energy)
 }
 
-// row reads an offset and returns the address of that row of x.
-func (s *stepper) row(offset Mem) Mem {
+// row reads an offset and returns the address of the row that far from base.
+func (s *stepper) row(base reg.Register, offset Mem) Mem {
 	index := GP64()
 	MOVLQSX(offset, index)
 	if s.lanes > 1 {
 		SHLQ(U8(bits.Len(uint(s.lanes))-1), index)
 	}
-	return Mem{Base: s.x, Index: index, Scale: 8}
+	return Mem{Base: base, Index: index, Scale: 8}
 }
 
 func (s *stepper) shift(cursor reg.Register) {
-	start := s.row(Mem{Base: cursor})
+	start := s.row(s.x, Mem{Base: cursor})
 	for v := range s.sums {
 		s.accumulate(v, start.Offset(v*vectorBytes))
 	}
@@ -94,7 +100,13 @@ func (s *stepper) shift(cursor reg.Register) {
 // gather builds vectors from single loads, which is faster than the gather
 // instruction on most processors.
 func (s *stepper) gather() {
-	row := func(i int) Mem { return s.row(Mem{Base: s.code, Disp: 4 * i}) }
+	row := func(i int) Mem { return s.row(s.origin, Mem{Base: s.code, Disp: 4 * i}) }
+	CMPB(parameter("ahead"), U8(0))
+	JEQ(LabelRef("read"))
+	for i := range height {
+		PREFETCHT0(row(lookahead + i))
+	}
+	Label("read")
 	for v := range s.sums {
 		switch t := YMM(); s.lanes {
 		case 1:
