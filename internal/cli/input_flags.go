@@ -25,7 +25,7 @@ func (in *inputFlags) register(cmd *cobra.Command) {
 	flags.Func("index", "take only graph `N` of each file, counting from 0", in.setIndex)
 	flags.BoolFunc("directed", "read pairs as arcs, and an undirected edge as two", in.direction(format.Yes))
 	flags.BoolFunc("undirected", "drop direction: opposite arcs become one edge", in.direction(format.No))
-	flags.Func("repeats", "`merge|keep` an edge that is listed again (default: by format)", choice(&o.MergeRepeats, "merge", "keep"))
+	flags.Func("repeats", "`merge|keep` an edge that is listed again (default: by format)", yesOrNo(&o.MergeRepeats, "merge", "keep"))
 	flags.BoolVar(&o.IgnoreWeights, "ignore-weights", false, "give every edge weight 1")
 	flags.BoolVar(&o.IgnoreLabels, "ignore-labels", false, "drop vertex and edge labels, such as DIMACS colours")
 	flags.StringVar(&o.WeightAttribute, "weight-attr", "", "the `attribute` or column that holds weights")
@@ -34,10 +34,10 @@ func (in *inputFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.NameAttribute, "name-attr", "", "the `attribute` that holds vertex names")
 
 	flags.StringSliceVar(&o.Columns, "columns", nil, "the `roles` of an edge list's columns, such as source,target,-,weight,label")
-	flags.Func("header", "`yes|no`: whether a table starts with a header", choice(&o.Header, "yes", "no"))
+	flags.Func("header", "`yes|no`: whether a table starts with a header", yesOrNo(&o.Header, "yes", "no"))
 	flags.Func("delimiter", "the `character` between cells, or tab, or space", in.setDelimiter)
-	flags.Func("decimal", "`comma|point`: the decimal mark in a table", choice(&o.DecimalComma, "comma", "point"))
-	flags.Func("count-from", "`0|1`: the first vertex number in DIMACS, Matrix Market, Pajek or LAD", choice(&o.FromZero, "0", "1"))
+	flags.Func("decimal", "`comma|point`: the decimal mark in a table", yesOrNo(&o.DecimalComma, "comma", "point"))
+	flags.Func("count-from", "`0|1`: the first vertex number in DIMACS, Matrix Market, Pajek or LAD", yesOrNo(&o.FromZero, "0", "1"))
 	flags.StringVar(&o.Encoding, "encoding", "", "the `charset` of text that is not Unicode (default windows-1252)")
 
 	flags.Func("max-vertices", "`limit` on a graph's vertices (default 100M)", limit(&o.Limits.Vertices))
@@ -82,8 +82,8 @@ func (in *inputFlags) setDelimiter(text string) error {
 	return nil
 }
 
-// choice sets a format.Choice from the words for its two answers.
-func choice(c *format.Choice, yes, no string) func(string) error {
+// yesOrNo sets a format.Choice from the words for its two answers.
+func yesOrNo(c *format.Choice, yes, no string) func(string) error {
 	return func(text string) error {
 		switch strings.ToLower(text) {
 		case yes:
