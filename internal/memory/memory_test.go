@@ -3,8 +3,10 @@ package memory
 import (
 	"errors"
 	"math"
+	"runtime"
 	"strings"
 	"testing"
+	"time"
 )
 
 func TestFits(t *testing.T) {
@@ -23,5 +25,19 @@ func TestFits(t *testing.T) {
 	t.Setenv(LimitVariable, "lots")
 	if err := Fits(1e9, "a matrix"); err == nil || !strings.Contains(err.Error(), LimitVariable) {
 		t.Errorf("a bad setting: got %v", err)
+	}
+}
+
+func TestPeakCountsLiveMemoryNotGarbage(t *testing.T) {
+	peak := Peak(func() {
+		held := make([]byte, 8e6)
+		for range 100 {
+			runtime.KeepAlive(make([]byte, 1e6))
+			time.Sleep(time.Millisecond)
+		}
+		runtime.KeepAlive(held)
+	})
+	if peak < 8e6 || peak > 50e6 {
+		t.Errorf("got %d bytes for 8 MB held and 100 MB of garbage", peak)
 	}
 }
