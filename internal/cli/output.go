@@ -10,10 +10,14 @@ import (
 	"golang.org/x/term"
 )
 
-// notef writes a line to standard error.
+// notef writes a line to standard error, unless it has written that line
+// before, as it would for a file that is read twice.
 func (a *app) notef(format string, args ...any) {
-	// There is nowhere left to report a failure to write there.
-	_, _ = fmt.Fprintf(a.stderr, "qwbench: "+format+"\n", args...)
+	line := fmt.Sprintf(format, args...)
+	if _, repeated := a.noted.LoadOrStore(line, true); !repeated {
+		// There is nowhere left to report a failure to write there.
+		_, _ = fmt.Fprintln(a.stderr, "qwbench:", line)
+	}
 }
 
 // printJSON writes a value to standard output, on one line.

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -25,6 +26,7 @@ const (
 type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	noted          sync.Map // the lines written to stderr
 
 	backend backendFlags
 	threads int // at least 1 once a command runs
@@ -33,6 +35,8 @@ type app struct {
 	json    bool
 
 	status int // the exit status if the command returns no error
+
+	rehearsal *rehearsal // set if the command is to stop once it has its run folder
 }
 
 // Run executes a command line and returns the exit status.
@@ -44,17 +48,22 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root := a.newRootCommand()
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	err := errors.Join(root.ExecuteContext(ctx), a.backend.close())
-	switch {
-	case err == nil:
-		return a.status
-	case errors.Is(err, context.DeadlineExceeded):
-		a.notef("time ran out after --timeout %v", a.timeout)
-	case errors.Is(err, context.Canceled):
-		a.notef("interrupted")
-	default:
-		a.notef("%v", err)
+	if err != nil {
+		a.notef("%s", a.explain(err))
+		return statusError
 	}
-	return statusError
+	return a.status
+}
+
+// explain words an error for the user.
+func (a *app) explain(err error) string {
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return fmt.Sprintf("time ran out after --timeout %v", a.timeout)
+	case errors.Is(err, context.Canceled):
+		return "interrupted"
+	}
+	return err.Error()
 }
 
 func (a *app) newRootCommand() *cobra.Command {
@@ -83,6 +92,7 @@ torus:100x100, hypercube:10, paley:29 or regular:100,3.`,
 	flags.Var((*duration)(&a.timeout), "timeout", "stop after this long, such as 30s or 2h")
 	flags.BoolVar(&a.json, "json", false, "print the result as JSON")
 
+	root.AddCommand(a.newMatchCommand(), a.newSweepCommand(), a.newReportCommand(), a.newSubmitCommand(), a.newVersionCommand())
 	for _, commands := range [][]*cobra.Command{a.walkCommands(), a.distinguishCommands(), a.subgraphCommands(), a.fileCommands(), a.backendsCommands()} {
 		root.AddCommand(commands...)
 	}
