@@ -37,7 +37,7 @@ func NewProfile(ctx context.Context, g *graph.Graph) (*Profile, error) {
 	if err := admit(g); err != nil {
 		return nil, err
 	}
-	return measure(ctx, g)
+	return measure(ctx, g, 1)
 }
 
 // Resistance returns the equivalent resistance between two vertices, which is
@@ -85,7 +85,8 @@ func admit(g *graph.Graph) error {
 	return nil
 }
 
-func measure(ctx context.Context, g *graph.Graph) (*Profile, error) {
+// measure makes the profile of g, if there is room for that many of its size.
+func measure(ctx context.Context, g *graph.Graph, profiles float64) (*Profile, error) {
 	n, edges, meter := g.Order(), &csr.Of(g).Out, refine.NewMeter(ctx)
 	components, node := pairing.Components(conductors(edges, &meter), &meter)
 	if meter.Err != nil {
@@ -96,7 +97,7 @@ func measure(ctx context.Context, g *graph.Graph) (*Profile, error) {
 		pairs += float64(len(vertices)) * float64(len(vertices)-1) / 2
 	}
 	// Each pair is twice in its matrix, once in the list, and once more to sort it.
-	if err := memory.Fits(4*8*pairs+80*float64(n), "the Star Method on %d vertices", n); err != nil {
+	if err := memory.Fits((3*profiles+1)*8*pairs+80*profiles*float64(n), "the Star Method on %d vertices", n); err != nil {
 		return nil, err
 	}
 

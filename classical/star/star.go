@@ -15,6 +15,7 @@ package star
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -48,7 +49,7 @@ func (m Method) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error
 	var profiles [2]*Profile
 	for i, each := range graphs {
 		var err error
-		if profiles[i], err = measure(ctx, each); err != nil {
+		if profiles[i], err = measure(ctx, each, 2); err != nil {
 			return iso.Abort(err)
 		}
 	}
@@ -71,6 +72,9 @@ type Comparison struct {
 // resistances is not Proven, though their tolerance bounds the rounding error. If
 // ctx ends first the verdict is Undecided, and there is no error.
 func (m Method) Compare(ctx context.Context, p, q *Profile) (Comparison, error) {
+	if p == nil || q == nil || p.graph == nil || q.graph == nil {
+		return Comparison{}, errors.New("star: a profile to compare must come from NewProfile")
+	}
 	g, h := p.graph, q.graph
 	if result, decided := iso.Screen(g, h); decided {
 		return Comparison{Result: result}, nil

@@ -231,6 +231,9 @@ func TestRefusals(t *testing.T) {
 			}
 		}
 	}
+	if _, err := (star.Method{}).Compare(t.Context(), new(star.Profile), nil); err == nil {
+		t.Error("profiles of no graph were compared")
+	}
 	t.Setenv(memory.LimitVariable, "50M")
 	if _, err := star.NewProfile(t.Context(), must(family.Path(5000))); !errors.Is(err, memory.ErrTooLarge) {
 		t.Errorf("5000 vertices in 50 MB give the error %v", err)

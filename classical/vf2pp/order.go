@@ -1,8 +1,7 @@
 package vf2pp
 
 import (
-	"cmp"
-	"slices"
+	"math"
 
 	"github.com/qwbench/qwbench/internal/refine"
 )
@@ -29,9 +28,9 @@ func classify(inG, inH []uint64, meter *refine.Meter) (l labelling, alike bool) 
 		return l, false
 	}
 
-	n, number := len(inG), map[uint64]int32{}
+	n, guess := len(inG), min(len(inG), 64)
+	number, sizes := make(map[uint64]int32, guess), make([]int, 0, guess)
 	l.of = make([]int32, n)
-	var sizes []int
 	for u, look := range inG {
 		i, known := number[look]
 		if !known {
@@ -63,19 +62,18 @@ func classify(inG, inH []uint64, meter *refine.Meter) (l labelling, alike bool) 
 // matchingOrder lists the vertices component by component. Each starts from a
 // vertex of the rarest label and then the highest degree.
 func matchingOrder(g *refine.Graph, l *labelling, meter *refine.Meter) []int32 {
-	roots := make([][]int32, len(l.labels))
-	for i, label := range l.labels {
-		roots[i] = label.inG
+	roots := newQueue(len(l.labels))
+	for i := 0; i < len(l.labels) && meter.Add(2); i++ {
+		vertices := l.labels[i].inG
+		roots.push(int32(i), uint64(math.MaxInt32-len(vertices))<<32|uint64(len(g.Row(vertices[0]))))
 	}
-	slices.SortFunc(roots, func(a, b []int32) int {
-		if !meter.Add(2) {
-			return 0
-		}
-		return cmp.Or(len(a)-len(b), len(g.Row(b[0]))-len(g.Row(a[0])))
-	})
 	n := g.Order()
 	o := orderer{g: g, labelling: l, order: make([]int32, 0, n), links: make([]int32, n), level: newQueue(n)}
-	for _, vertices := range roots {
+	for len(o.order) < n && meter.Add(8) {
+		vertices := l.labels[roots.pop()].inG
+		if len(o.order) == 0 {
+			preferShortCycle(g, vertices, meter)
+		}
 		for _, root := range vertices {
 			if o.links[root] == 0 && meter.Err == nil {
 				o.addComponent(root, meter)

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/qwbench/qwbench/classical/internal/pairing"
+	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/graph/family"
 	"github.com/qwbench/qwbench/internal/refine"
 	"github.com/qwbench/qwbench/internal/testkit"
 )
@@ -49,5 +51,17 @@ func TestMatchingOrder(t *testing.T) {
 				level = slices.DeleteFunc(level, func(v int32) bool { return v == order[at] })
 			}
 		}
+	}
+}
+
+func TestRootLiesOnAShortCycle(t *testing.T) {
+	// Each generalised Petersen graph is cubic, and only the last has triangles.
+	source := testkit.Must(graph.Union(testkit.Must(family.Petersen(7, 2)), testkit.Must(family.Petersen(12, 4))))
+	meter := refine.NewMeter(t.Context())
+	g, _, _ := pairing.Encode(source, source, &meter)
+	looks := newState(g, &meter).view
+	labels, _ := classify(looks, looks, &meter)
+	if root := matchingOrder(g, &labels, &meter)[0]; root < 14+12 {
+		t.Errorf("the root is %d, which is on no triangle", root)
 	}
 }

@@ -5,6 +5,7 @@ package pairing
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/qwbench/qwbench/graph"
 	"github.com/qwbench/qwbench/internal/csr"
@@ -16,11 +17,15 @@ import (
 const None = -1
 
 // Encode brings g and h to the form in which labels, weights, directions, loops
-// and parallel edges are all colours. If they do not need the same colours it
-// returns false, and [Unlike] is the verdict, unless the meter has stopped.
+// and parallel edges are all colours. It returns false if the meter stops, or if
+// it finds them [Unlike].
 func Encode(g, h *graph.Graph, meter *refine.Meter) (a, b *refine.Graph, alike bool) {
+	x, y := csr.Of(g), csr.Of(h)
+	if a, b = counted(x, meter), counted(y, meter); a != nil && b != nil {
+		return a, b, x.Directed == y.Directed && slices.Equal(x.VertexLabelNames, y.VertexLabelNames)
+	}
 	encoders := new([2]refine.Encoder)
-	a, b = encoders[0].Encode(csr.Of(g), meter), encoders[1].Encode(csr.Of(h), meter)
+	a, b = encoders[0].Encode(x, meter), encoders[1].Encode(y, meter)
 	return a, b, meter.Err == nil && bytes.Equal(encoders[0].Palette, encoders[1].Palette)
 }
 
@@ -50,7 +55,7 @@ func Look(g *refine.Graph, v int32) uint64 {
 	look := refine.Mix(uint64(g.Tint(v))<<32 | uint64(len(g.Row(v))))
 	if g.Colours != nil {
 		for _, colour := range g.Colours[g.Offsets[v]:g.Offsets[v+1]] {
-			look += refine.Mix(uint64(colour))
+			look += refine.Salt(colour)
 		}
 	}
 	return refine.Mix(look)
