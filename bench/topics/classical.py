@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from multiprocessing.connection import Connection
-
-import networkx as nx
-import rustworkx as rx
+from typing import Any
 
 import harness
+import networkx as nx
+import rustworkx as rx
 
 Pair = tuple[nx.Graph, nx.Graph]
 
@@ -128,7 +128,7 @@ def peer(work: Callable[[], list[bool]]) -> Timed | None:
     return timed
 
 
-def to_rustworkx(graph: nx.Graph) -> rx.PyGraph | rx.PyDiGraph:
+def to_rustworkx(graph: nx.Graph) -> Any:  # noqa: ANN401 - the stubs cannot say that two graphs are of a kind
     """Convert a graph, with the labels as the vertices' data."""
     converted = rx.PyDiGraph() if graph.is_directed() else rx.PyGraph()
     converted.add_nodes_from([graph.nodes[v].get("label") for v in range(len(graph))])

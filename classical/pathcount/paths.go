@@ -50,29 +50,53 @@ func (p *paths) count(v int32) []uint64 { return p.counts[int(v)*p.words:][:p.wo
 
 // extend makes the paths one edge longer, and reports whether to go on.
 func (p *paths) extend(meter *refine.Meter) bool {
-	ends := p.nextEnds[:0]
+	p.nextEnds = p.nextEnds[:0]
 	for _, u := range p.ends {
 		row, count := p.g.Row(u), p.count(u)
 		if !meter.Add(1 + len(row)*max(p.words, 1)) {
 			return false
 		}
-		for _, w := range row {
-			sum := p.nextCounts[int(w)*len(count):][:len(count)]
-			if !p.listed[w] {
-				p.listed[w], ends = true, append(ends, w)
-				copy(sum, count)
-				continue
-			}
-			var carry uint64
-			for i, word := range count {
-				sum[i], carry = bits.Add64(sum[i], word, carry)
-			}
+		p.list(row)
+		if len(count) == 1 {
+			addWord(p.nextCounts, row, count[0])
+		} else {
+			addWords(p.nextCounts, row, count)
 		}
 	}
-	for _, w := range ends {
+	for _, w := range p.nextEnds {
 		p.listed[w] = false
 	}
-	p.ends, p.nextEnds = ends, p.ends
+	p.ends, p.nextEnds = p.nextEnds, p.ends
 	p.counts, p.nextCounts = p.nextCounts, p.counts
 	return true
+}
+
+// list makes the vertices ends of the longer paths, with a count of 0 if new.
+func (p *paths) list(vertices []int32) {
+	if len(p.nextEnds) == len(p.listed) { // which soon holds in a dense graph
+		return
+	}
+	for _, w := range vertices {
+		if !p.listed[w] {
+			p.listed[w], p.nextEnds = true, append(p.nextEnds, w)
+			clear(p.nextCounts[int(w)*p.words:][:p.words])
+		}
+	}
+}
+
+// addWords adds a count to that of each of the vertices.
+func addWords(counts []uint64, vertices []int32, count []uint64) {
+	for _, w := range vertices {
+		sum := counts[int(w)*len(count):][:len(count)]
+		var carry uint64
+		for i, word := range count {
+			sum[i], carry = bits.Add64(sum[i], word, carry)
+		}
+	}
+}
+
+func addWord(counts []uint64, vertices []int32, count uint64) {
+	for _, w := range vertices {
+		counts[w] += count
+	}
 }

@@ -207,7 +207,7 @@ func TestPartialMappingWhenTimeRunsOut(t *testing.T) {
 	h, moved := graphs[1].Shuffle(1)
 	p, q := must(star.NewProfile(t.Context(), graphs[0])), must(star.NewProfile(t.Context(), h))
 	got := must(star.Method{}.Compare(&endsAfter{t.Context(), 20}, p, q))
-	want := append(moved[:20], slices.Repeat([]int{-1}, h.Order()-20)...)
+	want := slices.Concat(moved[:20], slices.Repeat([]int{-1}, h.Order()-20))
 	if got.Verdict != iso.Undecided || got.Mapping != nil || !strings.HasPrefix(got.Reason, "time ran out") || !slices.Equal(got.Partial, want) {
 		t.Errorf("got %+v; want undecided, with the partial mapping %v", got, want)
 	}

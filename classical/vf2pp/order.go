@@ -3,6 +3,7 @@ package vf2pp
 import (
 	"math"
 
+	"github.com/qwbench/qwbench/internal/csr"
 	"github.com/qwbench/qwbench/internal/refine"
 )
 
@@ -17,17 +18,19 @@ type label struct {
 	unordered int // how many of inG have no place in the matching order yet
 }
 
+// degreesDiffer compares hashes of the degree sequences. That settles most pairs
+// of a database before anything is allocated.
+func degreesDiffer(g, h *csr.Data) bool {
+	var balance uint64
+	for v := range g.N {
+		balance += refine.Mix(uint64(g.Out.Degree(v))) - refine.Mix(uint64(h.Out.Degree(v)))
+	}
+	return balance != 0
+}
+
 // classify groups the vertices by their looks, and reports whether each look is
 // as common in g as in h.
 func classify(inG, inH []uint64, meter *refine.Meter) (l labelling, alike bool) {
-	var balance uint64
-	for v := range inG {
-		balance += inG[v] - inH[v]
-	}
-	if balance != 0 {
-		return l, false
-	}
-
 	n, guess := len(inG), min(len(inG), 64)
 	number, sizes := make(map[uint64]int32, guess), make([]int, 0, guess)
 	l.of = make([]int32, n)

@@ -39,8 +39,8 @@ type cycleScan struct {
 // firstCycle searches breadth first until two paths from the root meet, and returns
 // the sum of their lengths. It returns the limit once it cannot find less.
 func (s *cycleScan) firstCycle(root, limit int32) int32 {
-	queue, distance, length := append(s.queue[:0], root), s.distance, limit
-	distance[root] = 1
+	queue, distance, length := s.queue[:0], s.distance, limit
+	distance[root], queue = 1, append(queue, root)
 	for next := 0; next < len(queue) && length == limit; next++ {
 		v := queue[next]
 		if 2*distance[v]-1 >= limit || !s.meter.Add(1+len(s.g.Row(v))) {

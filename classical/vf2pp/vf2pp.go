@@ -11,7 +11,7 @@
 // A vertex's degree counts as a part of its label, and the cutting rule tells
 // the frontier apart by which matched vertices it touches. Both only cut more
 // than the published rules do. The search keeps its own stack and takes every
-// kind of graph. It knows nothing of symmetry, so it can take exponential time.
+// kind of graph. It can take exponential time, as on large sparse regular graphs.
 package vf2pp
 
 import (
@@ -20,6 +20,7 @@ import (
 
 	"github.com/qwbench/qwbench/classical/internal/pairing"
 	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/internal/csr"
 	"github.com/qwbench/qwbench/internal/refine"
 	"github.com/qwbench/qwbench/iso"
 )
@@ -36,6 +37,9 @@ func (Method) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error) 
 	if result, decided := iso.Screen(g, h); decided {
 		return result, nil
 	}
+	if degreesDiffer(csr.Of(g), csr.Of(h)) {
+		return iso.Result{Verdict: iso.NotIsomorphic, Proven: true, Reason: "the degrees differ"}, nil
+	}
 	meter := refine.NewMeter(ctx)
 	a, b, alike := pairing.Encode(g, h, &meter)
 	if !alike {
@@ -44,7 +48,7 @@ func (Method) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error) 
 	inG, inH := newState(a, &meter), newState(b, &meter)
 	labels, alike := classify(inG.view, inH.view, &meter)
 	if !alike {
-		return pairing.Refute(&meter, "the graphs differ in their degrees or labels")
+		return pairing.Refute(&meter, "the vertices differ in their labels or their edges")
 	}
 	s := search{
 		steps:     plan(&inG, matchingOrder(a, &labels, &meter), &meter),
