@@ -35,6 +35,9 @@ func (f *backendFlags) close() error {
 // each call. Run closes it.
 func (a *app) openBackend(threads int) (backend.Backend, error) {
 	f := &a.backend
+	if err := f.cuda.check(f.name); err != nil {
+		return nil, err
+	}
 	switch f.name {
 	case "cpu", "gonum":
 		b, err := cpu.New(cpu.Options{Threads: threads, Tier: f.tier, Reference: f.name == "gonum"})
