@@ -79,7 +79,7 @@ func exportVectors(ctx context.Context, v dense.Matrix) backend.Eigenvectors {
 	}
 	data := make([]complex128, n*n)
 	for k := 0; k < n && ctx.Err() == nil; k++ {
-		v.Join(data[k*n:], k)
+		dense.Join(data[k*n:], v.Row(k, 0), v.Row(k, 1))
 	}
 	return backend.Eigenvectors{Complex: mat.NewCDense(n, n, data)}
 }

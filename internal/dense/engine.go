@@ -33,8 +33,9 @@ func (e *Engine) Err() error { return e.Context.Err() }
 const worthSharing = 1 << 17
 
 // Each calls task(job, worker, i) for each i below n, on the engine's team if
-// the work, in operations, is enough. With a method expression for a task, it
-// allocates nothing on one thread, as a closure would.
+// the work, in operations, is enough. Each worker starts on its own run of tasks.
+// With a method expression for a task, unlike a closure, one thread allocates
+// nothing.
 func Each[Job any](e *Engine, n, work int, job Job, task func(job Job, worker, i int)) {
 	switch {
 	case work < worthSharing:
@@ -46,7 +47,7 @@ func Each[Job any](e *Engine, n, work int, job Job, task func(job Job, worker, i
 			task(job, 0, i)
 		}
 	default:
-		e.Team.For(n, func(worker, i int) {
+		e.Team.Divide(n, func(worker, i int) {
 			if e.Err() == nil {
 				task(job, worker, i)
 			}

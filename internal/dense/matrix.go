@@ -108,19 +108,19 @@ func (m Matrix) Copy(src Matrix) {
 	}
 }
 
-// Split sets row i of a complex matrix.
-func (m Matrix) Split(i int, src []complex128) {
-	re, im := m.Row(i, 0), m.Row(i, 1)
-	for j, x := range src[:m.Cols] {
+// Split writes the parts of the first len(re) numbers of src.
+func Split(re, im []float64, src []complex128) {
+	im = im[:len(re)]
+	for j, x := range src[:len(re)] {
 		re[j], im[j] = real(x), imag(x)
 	}
 }
 
-// Join reads row i of a complex matrix.
-func (m Matrix) Join(dst []complex128, i int) {
-	re, im := m.Row(i, 0), m.Row(i, 1)
-	for j := range dst[:m.Cols] {
-		dst[j] = complex(re[j], im[j])
+// Join undoes Split.
+func Join(dst []complex128, re, im []float64) {
+	dst, im = dst[:len(re)], im[:len(re)]
+	for j, x := range re {
+		dst[j] = complex(x, im[j])
 	}
 }
 

@@ -1,6 +1,8 @@
 package dense
 
 import (
+	"math"
+
 	"github.com/qwbench/qwbench/internal/dense/kernel"
 	"github.com/qwbench/qwbench/internal/parallel"
 )
@@ -67,8 +69,11 @@ type product struct {
 	start       int // of the slab
 	depth       int
 
-	taskRows, taskCols int
-	edges              Buffer // a tile for each worker
+	// C is cut into groups of rows, one for a thread, and each of those into
+	// down×across tasks.
+	groups, down, across int
+	taskCols             int
+	edges                Buffer // a tile for each worker
 }
 
 const (
@@ -107,17 +112,14 @@ func (e *Engine) Mul(c Matrix, mode Mode, a, b Factor) {
 	p.right.reset(b.m, !b.transposed, k.TileColumns, k.SpreadColumns)
 	storage := p.panels.Floats(p.left.size(slab)*a.m.Parts() + p.right.size(slab)*b.m.Parts())
 	p.right.place(p.left.place(storage, slab), slab)
-	p.taskRows = taskTiles * k.TileRows
-	blocks := parallel.Chunks(c.Cols, blockBytes/8/slab/b.m.Parts())
-	p.taskCols = k.TileColumns * parallel.Chunks(c.Cols, blocks*k.TileColumns)
+	p.cut(slab * b.m.Parts())
 	p.edges.Floats(e.Team.Size() * k.TileRows * k.TileColumns)
 
-	tasks := parallel.Chunks(c.Rows, p.taskRows) * parallel.Chunks(c.Cols, p.taskCols)
 	work := c.Rows * c.Cols / kernel.Block * slab * len(p.terms)
 	for p.start = 0; p.start < depth; p.start += slab {
 		p.depth = min(slab, depth-p.start)
-		Each(e, p.left.tasks()+p.right.tasks(), work, p, (*product).pack)
-		Each(e, tasks, work, p, (*product).multiply)
+		Each(e, p.groups*p.down, work, p, (*product).pack)
+		Each(e, p.groups*p.down*p.across, work, p, (*product).multiply)
 	}
 	p.c, p.left.source, p.right.source = Matrix{}, Matrix{}, Matrix{}
 }
@@ -137,20 +139,46 @@ func appendTerms(terms []term, mode Mode, a, b *Factor) []term {
 	return terms
 }
 
-func (p *product) pack(_, task int) {
-	side := &p.left
-	if task >= side.tasks() {
-		side, task = &p.right, task-side.tasks()
-	}
-	side.pack(p.engine, task, p.start, p.depth)
+// cut chooses the tasks, given how many values a packed column of B has.
+func (p *product) cut(columnSize int) {
+	k, c := p.engine.Kernels, &p.c
+	p.groups = min(p.engine.Team.Size(), parallel.Chunks(c.Rows, 2*k.TileRows))
+	p.down = parallel.Chunks(c.Rows, p.groups*taskTiles*k.TileRows)
+	blocks := parallel.Chunks(c.Cols, blockBytes/8/columnSize)
+	p.taskCols = k.TileColumns * parallel.Chunks(c.Cols, blocks*k.TileColumns)
+	p.across = parallel.Chunks(c.Cols, p.taskCols)
 }
 
-// multiply does one block of C. Successive tasks go down C, to share panels of B.
+// bandStart cuts C into groups·down bands of rows, with equal work in each.
+func (p *product) bandStart(band int) int {
+	before, height := float64(band)/float64(p.groups*p.down), p.engine.Kernels.TileRows
+	if p.mode&Upper != 0 {
+		before = 1 - math.Sqrt(1-before)
+	}
+	return min(p.c.Rows, height*int(before*float64(parallel.Chunks(p.c.Rows, height))+0.5))
+}
+
+// pack packs a band's rows of A. The first band of a group also packs the group's
+// share of B.
+func (p *product) pack(_, band int) {
+	p.left.pack(p.engine, p.bandStart(band), p.bandStart(band+1), p.start, p.depth)
+	if band%p.down != 0 {
+		return
+	}
+	share := p.right.width * parallel.Chunks(p.c.Cols, p.groups*p.right.width)
+	lo, hi := parallel.Chunk(p.c.Cols, share, band/p.down)
+	for ; lo < hi; lo += packLength {
+		p.right.pack(p.engine, lo, min(hi, lo+packLength), p.start, p.depth)
+	}
+}
+
+// multiply does one block of C. Successive tasks go down a group, to share panels
+// of B.
 func (p *product) multiply(worker, task int) {
 	k, c := p.engine.Kernels, &p.c
-	down := parallel.Chunks(c.Rows, p.taskRows)
-	top, bottom := parallel.Chunk(c.Rows, p.taskRows, task%down)
-	left, right := parallel.Chunk(c.Cols, p.taskCols, task/down)
+	band := task/(p.down*p.across)*p.down + task%p.down
+	top, bottom := p.bandStart(band), p.bandStart(band+1)
+	left, right := parallel.Chunk(c.Cols, p.taskCols, task/p.down%p.across)
 	for i := top; i < bottom; i += k.TileRows {
 		rows, from := min(k.TileRows, bottom-i), left
 		if p.mode&Upper != 0 {

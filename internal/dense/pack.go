@@ -13,8 +13,9 @@ type packed struct {
 	parts     [2][]float64
 }
 
-// packLength is a task's share of the outer dimension: a multiple of every width.
-const packLength = 96
+// packLength is how many columns of B are packed in one pass down a slab. It is a
+// multiple of every tile's width.
+const packLength = 128
 
 func (p *packed) reset(source Matrix, innerDown bool, width int, spread func(dst, src []float64, stride, depth, panels int)) {
 	p.source, p.innerDown, p.width, p.spread = source, innerDown, width, spread
@@ -35,11 +36,11 @@ func (p *packed) place(storage []float64, depth int) []float64 {
 	return storage
 }
 
-func (p *packed) tasks() int { return parallel.Chunks(p.outer, packLength) }
-
-// pack fills some panels from the slab that has the given start and depth.
-func (p *packed) pack(e *Engine, task, start, depth int) {
-	lo, hi := parallel.Chunk(p.outer, packLength, task)
+// pack fills the panels from lo to hi, for the slab of the given start and depth.
+func (p *packed) pack(e *Engine, lo, hi, start, depth int) {
+	if lo >= hi {
+		return
+	}
 	whole := lo + (hi-lo)/p.width*p.width
 	for part := range p.source.Parts() {
 		source, panels := p.source.Part(part), p.parts[part]

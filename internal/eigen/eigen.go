@@ -43,7 +43,7 @@ type blocking struct {
 }
 
 // tuned comes from BenchmarkDecompose.
-var tuned = blocking{fusedEntries: 256 * 256, panelSteps: 16, bandRows: 96, leafOrder: 32, stripOrder: 400, blockReflections: 96}
+var tuned = blocking{fusedEntries: 256 * 256, panelSteps: 16, bandRows: 160, leafOrder: 32, stripOrder: 400, blockReflections: 96}
 
 // A Solver does one computation at a time. It keeps its workspace, so on one
 // thread it allocates only for a matrix larger than those before.

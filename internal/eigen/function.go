@@ -96,13 +96,9 @@ func (f *function) interleave(worker, task int) {
 	n := f.planes.Rows
 	lo, hi := parallel.Chunk(n, taskRows, task)
 	spare := f.spare.From(worker)[:2*n]
-	re, im := spare[:n], spare[n:][:n]
 	for i := lo; i < hi; i++ {
 		copy(spare, f.planes.Data[2*n*i:])
-		row := f.result[n*i:][:n]
-		for j := range row {
-			row[j] = complex(re[j], im[j])
-		}
+		dense.Join(f.result[n*i:], spare[:n], spare[n:])
 	}
 }
 
@@ -116,7 +112,7 @@ func (s *Solver) Apply(dst []complex128, system System, weights []complex128, st
 		psi := padded.Slice(0, 0, hi-lo, n)
 		clear(padded.Data)
 		for i := range psi.Rows {
-			psi.Split(i, states.Data[(lo+i)*states.Stride:])
+			dense.Split(psi.Row(i, 0), psi.Row(i, 1), states.Data[(lo+i)*states.Stride:])
 		}
 		s.Mul(coefficients, dense.Set, padded.N(), vectors.H())
 		for i := range psi.Rows {
@@ -128,7 +124,7 @@ func (s *Solver) Apply(dst []complex128, system System, weights []complex128, st
 		}
 		s.Mul(padded, dense.Set, coefficients.N(), vectors.N())
 		for i := range psi.Rows {
-			psi.Join(dst[(lo+i)*n:], i)
+			dense.Join(dst[(lo+i)*n:], psi.Row(i, 0), psi.Row(i, 1))
 		}
 	}
 	return s.Err()

@@ -2,54 +2,70 @@ package eigen
 
 import (
 	"math"
+	"slices"
 
 	"github.com/qwbench/qwbench/backend"
 	"github.com/qwbench/qwbench/internal/dense"
 	"github.com/qwbench/qwbench/internal/dense/kernel"
+	"github.com/qwbench/qwbench/internal/parallel"
 )
 
 // load copies h in the form that the sweep kernels read: the upper triangle and
-// whole diagonal blocks, padded with zeros. It returns the factor by which it
-// scaled the copy.
+// whole diagonal blocks, padded with zeros. It scales a copy whose entries are far
+// from 1, and returns the factor.
 func (r *reduction) load(e *dense.Engine, h backend.Hermitian) float64 {
 	n, width := h.Order(), dense.Pad(h.Order())
 	r.engine, r.n, r.a = e, n, r.storage.Matrix(width, width, h.Complex != nil)
-	a := &r.a
-	clear(a.Data)
-	var largest uint64 // the bits of magnitudes sort as they do, and compare faster
-	for i := 0; i < n && !ended(e, i); i++ {
-		if h.Real != nil {
-			raw := h.Real.RawSymmetric()
-			copy(a.Row(i, 0)[i:], raw.Data[i*raw.Stride+i:i*raw.Stride+n])
-		} else {
-			raw := h.Complex.RawCMatrix()
-			a.Slice(i, i, 1, n-i).Split(0, raw.Data[i*raw.Stride+i:])
-			a.Row(i, 1)[i] = 0
-		}
-		for part := range a.Parts() {
-			row := a.Row(i, part)[i:n]
-			for _, x := range row {
-				largest = max(largest, math.Float64bits(x)<<1)
-			}
-			sign, column := float64(1-2*part), a.Data[part*a.Imag+i:]
-			for j := i + 1; j < n && j%kernel.Block != 0; j++ {
-				column[j*a.Stride] = sign * row[j-i]
-			}
-		}
-	}
-	magnitude := math.Float64frombits(largest >> 1)
-	if 0x1p-20 < magnitude && magnitude < 0x1p20 {
+	tasks := parallel.Chunks(width, taskRows)
+	r.source, r.squares = h, resize(r.squares, tasks)
+	dense.Each(e, tasks, n*n, r, (*reduction).loadRows)
+	r.source = backend.Hermitian{}
+	if squares := slices.Max(r.squares); 0x1p-60 < squares && squares < 0x1p60 {
 		return 1
 	}
-	scale := unitScale(magnitude)
-	for i := 0; i < n && !ended(e, i); i++ {
-		scaleBy(scale, a.From(i)[:a.Stride])
+	largest := 0.0
+	for i := 0; i < n && e.Err() == nil; i++ {
+		for part := range r.a.Parts() {
+			for _, x := range r.a.Row(i, part)[i:] {
+				largest = max(largest, math.Abs(x))
+			}
+		}
+	}
+	scale := unitScale(largest)
+	for i := 0; i < n && e.Err() == nil; i++ {
+		for part := range r.a.Parts() {
+			scaleBy(scale, r.a.Row(i, part)[i&^(kernel.Block-1):])
+		}
 	}
 	return scale
 }
 
-// ended polls the context on every 256th round of a loop.
-func ended(e *dense.Engine, round int) bool { return round%256 == 255 && e.Err() != nil }
+// loadRows copies some rows, and adds up the squares of their entries.
+func (r *reduction) loadRows(_, task int) {
+	a, n, h := &r.a, r.n, r.source
+	lo, hi := parallel.Chunk(a.Rows, taskRows, task)
+	clear(a.Data[lo*a.Stride : hi*a.Stride])
+	r.squares[task] = 0
+	for i := lo; i < min(hi, n); i++ {
+		row := a.Data[i*a.Stride:]
+		if h.Real != nil {
+			raw := h.Real.RawSymmetric()
+			copy(row[i:n], raw.Data[i*raw.Stride+i:])
+		} else {
+			raw := h.Complex.RawCMatrix()
+			dense.Split(row[i:n], row[a.Imag+i:], raw.Data[i*raw.Stride+i:])
+			row[a.Imag+i] = 0
+		}
+		from := i &^ (kernel.Block - 1)
+		for part := range a.Parts() {
+			entries, sign := row[part*a.Imag:][:a.Cols], float64(1-2*part)
+			for j, at := from, from*a.Stride+part*a.Imag+i; j < i; j, at = j+1, at+a.Stride {
+				entries[j] = sign * a.Data[at]
+			}
+			r.engine.Kernels.Dots(r.squares[task:task+1], entries[from:], entries[from:], 0, 1)
+		}
+	}
+}
 
 func scaleBy(factor float64, x []float64) {
 	for i := range x {

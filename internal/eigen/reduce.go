@@ -3,6 +3,7 @@ package eigen
 import (
 	"math"
 
+	"github.com/qwbench/qwbench/backend"
 	"github.com/qwbench/qwbench/internal/dense"
 	"github.com/qwbench/qwbench/internal/dense/kernel"
 )
@@ -20,6 +21,9 @@ type reduction struct {
 	n      int
 	a      dense.Matrix // row k holds u after step k
 
+	source  backend.Hermitian // while it is loaded
+	squares []float64         // for each task of loading
+
 	offDiagonal []float64
 	phases      []complex128 // only for a complex matrix
 
@@ -29,7 +33,8 @@ type reduction struct {
 	pending dense.Matrix // u and w of each update put off, in alternate rows
 	fused   bool         // whether the step's pass makes the pending update
 
-	shares  dense.Matrix // of Au, one for each band of rows
+	bands   int
+	shares  dense.Matrix // of Au, for each band of rows but the first
 	factors [4][4 * maxPanelSteps]float64
 
 	storage, panels, shareStorage dense.Buffer

@@ -20,43 +20,44 @@ func householder(e *dense.Engine, m *dense.Matrix) *kernel.Householder {
 
 // multiply sets w = Au, as if the pending updates had been made.
 func (r *reduction) multiply() {
-	rest := r.n - r.step
-	bands := min(rest/r.bandRows&^1, maxBands)
-	if bands == 0 {
+	rest, parts := r.n-r.step, r.a.Parts()
+	if r.bands = min(rest*(1+parts)/2/r.bandRows&^1, maxBands); r.bands == 0 {
 		r.begin()
 		r.sweep(r.w, (r.step+1)&^3, (r.n+3)&^3)
 		return
 	}
-	r.shares = r.shareStorage.Matrix(bands, r.a.Cols, r.a.IsComplex())
-	dense.Each(r.engine, bands+1, rest*rest*8, r, (*reduction).multiplyBand)
-	ones := r.factors[0][:bands]
-	for i := range ones {
-		ones[i] = 1
-	}
-	for part := range r.a.Parts() {
-		r.engine.Kernels.Combine(r.part(r.w, part), r.shares.Data[part*r.a.Imag+r.from:], ones, r.shares.Stride, 1)
+	r.shares = r.shareStorage.Matrix(r.bands, r.a.Cols, parts == 2)
+	dense.Each(r.engine, r.bands, rest*rest*8, r, (*reduction).multiplyBand)
+	for band := 1; band < r.bands; band++ {
+		from := r.bandStart(band) &^ (kernel.Block - 1)
+		for part := range parts {
+			r.engine.Kernels.Combine(r.w[part*r.a.Imag:][from:r.a.Cols], r.shares.Row(band, part)[from:], one, 0, 1)
+		}
 	}
 }
+
+var one = []float64{1}
 
 func (r *reduction) multiplyBand(_, band int) {
-	bands := r.shares.Rows
-	if band == bands {
+	y, lo := r.w, r.bandStart(band)
+	if band == 0 {
 		r.begin()
-		return
+	} else {
+		y = r.shares.From(band)
+		for part := range r.a.Parts() {
+			clear(r.shares.Row(band, part)[lo&^(kernel.Block-1):])
+		}
 	}
-	// Turning back at each step meets first the rows that are still in cache.
-	if r.step%2 == 1 {
-		band = bands - 1 - band
-	}
-	share := r.shares.From(band)
-	r.clear(share)
-	r.sweep(share, r.bandStart(band), r.bandStart(band+1))
+	r.sweep(y, lo, r.bandStart(band+1))
 }
 
-// bandStart cuts the triangle into bands of equal area.
+// bandStart cuts the triangle into bands of equal work. The first band also reads
+// the pending rows twice.
 func (r *reduction) bandStart(band int) int {
 	lo, hi := (r.step+1)&^3, (r.n+3)&^3
-	return hi - int(float64(hi-lo)*math.Sqrt(1-float64(band)/float64(r.shares.Rows)))&^3
+	work := float64(hi-lo) * float64(hi-lo+3*r.pending.Rows)
+	rows := int(math.Sqrt(work * float64(r.bands-band) / float64(r.bands)))
+	return max(lo, hi-rows&^3)
 }
 
 func (r *reduction) sweep(y []float64, lo, hi int) {
@@ -71,7 +72,9 @@ func (r *reduction) sweep(y []float64, lo, hi int) {
 // begin sets w to the part of Au that the sweep leaves out: −Σ (uᵢwᵢᴴ + wᵢuᵢᴴ)·u
 // over the updates that it does not make.
 func (r *reduction) begin() {
-	r.clear(r.w)
+	for part := range r.a.Parts() {
+		clear(r.part(r.w, part))
+	}
 	if r.fused {
 		return
 	}
@@ -90,10 +93,4 @@ func (r *reduction) begin() {
 		}
 	}
 	r.subtractPending(r.w)
-}
-
-func (r *reduction) clear(x []float64) {
-	for part := range r.a.Parts() {
-		clear(r.part(x, part))
-	}
 }

@@ -1,7 +1,7 @@
 // Package parallel runs loops on several threads.
 //
 // For suits one loop over independent jobs. A Team suits an algorithm with many
-// short parallel phases. In both, tasks are started in order by whichever worker
+// short parallel phases. In both, a task goes to whichever worker
 // is free, so a result is the same at any thread count if the split into tasks
 // does not depend on it.
 package parallel

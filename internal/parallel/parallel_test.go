@@ -18,7 +18,7 @@ func TestTeamRunsEachTaskOnce(t *testing.T) {
 				time.Sleep(5 * spinTime) // let the helpers fall asleep
 			}
 			counts := make([]int, n)
-			team.For(n, func(worker, i int) {
+			[]func(int, func(int, int)){team.For, team.Divide}[n%2](n, func(worker, i int) {
 				if busy[worker].Swap(true) {
 					t.Errorf("worker %d runs two tasks at once", worker)
 				}
@@ -46,6 +46,7 @@ func TestTeamWakesItsHelpers(t *testing.T) {
 				meeting <- 7
 			} else {
 				got = <-meeting
+				time.Sleep(10 * spinTime) // the caller falls asleep too
 			}
 		})
 		if got != 7 {

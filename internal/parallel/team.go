@@ -19,14 +19,8 @@ type Team struct {
 	started  int // helpers, which start when a loop first needs them
 	current  atomic.Pointer[loop]
 	wake     chan struct{}
-	finished chan struct{} // signalled by a helper that ends a loop's last task
+	finished chan struct{} // wakes a caller that slept before its loop ended
 	helpers  sync.WaitGroup
-}
-
-type loop struct {
-	body        func(worker, i int) // nil tells the helpers to leave
-	n           int64
-	taken, done atomic.Int64
 }
 
 // spinTime is a few times the cost of waking a sleeping thread.
@@ -50,18 +44,28 @@ func (t *Team) Size() int {
 
 // For calls body(worker, i) for each i below n, and returns when all calls have.
 // Calls that overlap have different workers, all below Size.
-func (t *Team) For(n int, body func(worker, i int)) {
+func (t *Team) For(n int, body func(worker, i int)) { t.run(n, body, false) }
+
+// Divide is For, but each worker begins with its own run of consecutive tasks,
+// and only then takes from the far end of another's. Loops that cut their data
+// alike so find it in the cache of the core that used it last.
+func (t *Team) Divide(n int, body func(worker, i int)) { t.run(n, body, true) }
+
+func (t *Team) run(n int, body func(worker, i int), divided bool) {
 	if t == nil || n <= 1 {
 		for i := range n {
 			body(0, i)
 		}
 		return
 	}
-	l := &loop{body: body, n: int64(n)}
+	l, workers := &loop{body: body, n: int64(n)}, min(n, t.size)
+	if divided {
+		l.divide(workers)
+	}
 	t.current.Store(l)
-	t.muster(min(n, t.size) - 1)
-	if !l.work(0) {
-		spin(func() bool { return len(t.finished) > 0 })
+	t.muster(workers - 1)
+	l.work(0)
+	if !spin(func() bool { return l.done.Load() == l.n }) && l.done.Add(callerAsleep) != l.n+callerAsleep {
 		<-t.finished
 	}
 }
@@ -110,21 +114,12 @@ func (t *Team) help(worker int) {
 	}
 }
 
-// work runs tasks until none is left, and reports whether it was the last to end.
-func (l *loop) work(worker int) bool {
-	var count int64
-	for i := l.taken.Add(1) - 1; i < l.n; i = l.taken.Add(1) - 1 {
-		l.body(worker, int(i))
-		count++
-	}
-	return count > 0 && l.done.Add(count) == l.n
-}
-
-// spin polls for about spinTime, and reports whether ready came true.
+// spin polls for about spinTime, and reports whether ready came true. It yields
+// seldom, since that can move the goroutine to another core.
 func spin(ready func() bool) bool {
 	var start time.Time
 	for {
-		for range 4096 {
+		for range 1 << 15 {
 			if ready() {
 				return true
 			}
