@@ -5,7 +5,8 @@
 // with complex ones. A matrix of order 0 gives gonum's empty matrix.
 //
 // No call changes its arguments, and no result shares memory with them. A
-// block of states is a matrix with one state in each row.
+// block of states is a matrix with one state in each row; gonum's empty matrix
+// holds none, and gives an empty result.
 //
 // Package cpu is the default implementation, and package backendtest is the
 // conformance suite that any implementation must pass.
@@ -39,7 +40,7 @@ type Backend interface {
 // them, to be queried any number of times. It is safe for concurrent use until
 // Close. Results are in the order of the batch.
 type Spectra interface {
-	// Values returns each matrix's eigenvalues, ascending.
+	// Values returns a copy of each matrix's eigenvalues, ascending.
 	Values() [][]float64
 
 	// Vectors returns each matrix's orthonormal eigenvectors.
@@ -52,7 +53,8 @@ type Spectra interface {
 	// the same index, without forming f(H).
 	Apply(ctx context.Context, f Func, states []*mat.CDense) ([]*mat.CDense, error)
 
-	// Close releases the decompositions. Results already returned stay valid.
+	// Close releases the decompositions, and may be called again. Results already
+	// returned stay valid, and later queries that can fail do.
 	Close() error
 }
 

@@ -76,7 +76,7 @@ func (b *Backend) evolve(ctx context.Context, batch []backend.Hermitian, t float
 	for i, h := range batch {
 		n := h.Order()
 		c := decomposing(h)
-		c.workspace += 8 * float64(dense.Shape(n, n, h.Complex != nil).Size())
+		c.workspace += 8 * float64(n*dense.Shape(n, n, h.Complex != nil).Stride)
 		c.time += querying(n, states.rows(i, n), h.Complex != nil).time
 		j.add(c, 16*float64(n)*float64(states.rows(i, n)))
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/blas/cblas128"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/qwbench/qwbench/backend"
@@ -53,9 +55,16 @@ func (s *spectra) Vectors(ctx context.Context) ([]backend.Eigenvectors, error) {
 	if err != nil {
 		return nil, err
 	}
-	vectors := make([]backend.Eigenvectors, len(systems))
+	vectors := newEigenvectors(systems)
 	err = plan.run(ctx, func(_ *worker, i int) error {
-		vectors[i] = exportVectors(ctx, systems[i].Vectors)
+		from, to := &systems[i].Vectors, vectors[i]
+		for k := 0; k < from.Rows && ctx.Err() == nil; k++ {
+			if from.IsComplex() {
+				dense.Join(to.Complex.RawCMatrix().Data[k*from.Cols:], from.Row(k, 0), from.Row(k, 1))
+			} else {
+				copy(to.Real.RawRowView(k), from.Row(k, 0))
+			}
+		}
 		return nil
 	})
 	if err != nil {
@@ -64,24 +73,28 @@ func (s *spectra) Vectors(ctx context.Context) ([]backend.Eigenvectors, error) {
 	return vectors, nil
 }
 
-// exportVectors leaves its copy unfinished if the context ends.
-func exportVectors(ctx context.Context, v dense.Matrix) backend.Eigenvectors {
-	n := v.Rows
-	if n == 0 {
-		return backend.Eigenvectors{Real: &mat.Dense{}}
+// newEigenvectors allocates all the results of Vectors at once.
+func newEigenvectors(systems []eigen.System) []backend.Eigenvectors {
+	var count, entries [2]int // real and complex
+	for i := range systems {
+		v := &systems[i].Vectors
+		count[v.Parts()-1]++
+		entries[v.Parts()-1] += v.Rows * v.Cols
 	}
-	if !v.IsComplex() {
-		data := make([]float64, n*n)
-		for k := 0; k < n && ctx.Err() == nil; k++ {
-			copy(data[k*n:], v.Row(k, 0))
+	reals, realData := make([]mat.Dense, count[0]), make([]float64, entries[0])
+	complexes, complexData := make([]mat.CDense, count[1]), make([]complex128, entries[1])
+	vectors := make([]backend.Eigenvectors, len(systems))
+	for i := range systems {
+		n := systems[i].Vectors.Rows
+		if systems[i].Vectors.IsComplex() {
+			vectors[i].Complex = &take(&complexes, 1)[0]
+			vectors[i].Complex.SetRawCMatrix(cblas128.General{Rows: n, Cols: n, Stride: n, Data: take(&complexData, n*n)})
+		} else {
+			vectors[i].Real = &take(&reals, 1)[0]
+			vectors[i].Real.SetRawMatrix(blas64.General{Rows: n, Cols: n, Stride: n, Data: take(&realData, n*n)})
 		}
-		return backend.Eigenvectors{Real: mat.NewDense(n, n, data)}
 	}
-	data := make([]complex128, n*n)
-	for k := 0; k < n && ctx.Err() == nil; k++ {
-		dense.Join(data[k*n:], v.Row(k, 0), v.Row(k, 1))
-	}
-	return backend.Eigenvectors{Complex: mat.NewCDense(n, n, data)}
+	return vectors
 }
 
 func (s *spectra) Matrices(ctx context.Context, f backend.Func) ([]*mat.CDense, error) {

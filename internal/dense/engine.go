@@ -57,13 +57,12 @@ func Each[Job any](e *Engine, n, work int, job Job, task func(job Job, worker, i
 
 // Transpose writes the transpose of the real matrix src to dst.
 func (e *Engine) Transpose(dst, src Matrix) {
-	if src.Rows == 0 || src.Cols == 0 {
-		return
-	}
-	_, _ = src.Row(src.Rows-1, 0), dst.Data[(src.Cols-1)*dst.Stride+src.Rows-1] // the kernel checks no bounds
+	dst.Rows, dst.Cols = src.Cols, src.Rows
+	dst.checkBounds()
+	src.checkBounds()
 	rows, cols := src.Rows&^1, src.Cols&^1
 	e.Kernels.Transpose(dst.Data, src.Data, dst.Stride, src.Stride, rows, cols)
-	if rows < src.Rows {
+	if rows < src.Rows && src.Cols > 0 {
 		for j, x := range src.Row(rows, 0) {
 			dst.Data[j*dst.Stride+rows] = x
 		}

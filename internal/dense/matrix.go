@@ -13,7 +13,8 @@ import (
 	"github.com/qwbench/qwbench/internal/dense/kernel"
 )
 
-// A Matrix is a view of row-major storage.
+// A Matrix is a view of row-major storage. Its accessors take a pointer because
+// the compiler would copy a value even for an inlined call.
 type Matrix struct {
 	Data       []float64
 	Rows, Cols int
@@ -44,19 +45,22 @@ func Shape(rows, cols int, isComplex bool) Matrix {
 	return Matrix{Rows: rows, Cols: cols, Stride: pitch}
 }
 
-// Size returns the number of values that a matrix from Shape takes.
-func (m Matrix) Size() int { return m.Rows * m.Stride }
-
-// IsComplex reports whether the matrix has imaginary parts.
-func (m Matrix) IsComplex() bool { return m.Imag != 0 }
-
-// Parts returns 1 for a real matrix and 2 for a complex one.
-func (m Matrix) Parts() int {
-	if m.IsComplex() {
+// Parts returns how many real numbers make up an entry.
+func Parts(isComplex bool) int {
+	if isComplex {
 		return 2
 	}
 	return 1
 }
+
+// Size returns the number of values that a matrix from Shape takes.
+func (m *Matrix) Size() int { return m.Rows * m.Stride }
+
+// IsComplex reports whether the matrix has imaginary parts.
+func (m *Matrix) IsComplex() bool { return m.Imag != 0 }
+
+// Parts returns 1 for a real matrix and 2 for a complex one.
+func (m *Matrix) Parts() int { return Parts(m.Imag != 0) }
 
 // Part returns a view of the real (0) or imaginary (1) parts.
 func (m Matrix) Part(part int) Matrix {
@@ -71,13 +75,20 @@ func (m Matrix) Slice(i, j, rows, cols int) Matrix {
 }
 
 // Row returns the real (0) or imaginary (1) parts of row i.
-func (m Matrix) Row(i, part int) []float64 { return m.Data[i*m.Stride+part*m.Imag:][:m.Cols] }
+func (m *Matrix) Row(i, part int) []float64 { return m.Data[i*m.Stride+part*m.Imag:][:m.Cols] }
 
 // From returns the storage from the start of row i on, for a kernel.
-func (m Matrix) From(i int) []float64 { return m.Data[i*m.Stride:] }
+func (m *Matrix) From(i int) []float64 { return m.Data[i*m.Stride:] }
+
+// checkBounds panics if the matrix reaches beyond its Data, as kernels would not.
+func (m *Matrix) checkBounds() {
+	if m.Rows > 0 && m.Cols > 0 {
+		_ = m.Data[(m.Rows-1)*m.Stride+m.Imag+m.Cols-1]
+	}
+}
 
 // At returns an entry.
-func (m Matrix) At(i, j int) complex128 {
+func (m *Matrix) At(i, j int) complex128 {
 	if m.Imag == 0 {
 		return complex(m.Data[i*m.Stride+j], 0)
 	}
@@ -85,7 +96,7 @@ func (m Matrix) At(i, j int) complex128 {
 }
 
 // Set sets an entry. A real matrix takes the real part.
-func (m Matrix) Set(i, j int, x complex128) {
+func (m *Matrix) Set(i, j int, x complex128) {
 	m.Data[i*m.Stride+j+m.Imag] = imag(x)
 	m.Data[i*m.Stride+j] = real(x)
 }

@@ -54,20 +54,23 @@ type term struct {
 	first   bool // no earlier term goes to this part of C
 }
 
-// product is the state of a call of Mul. It follows Goto and van de Geijn: each
-// slab of the inner dimension is packed into panels one tile wide, and a task
-// keeps a panel of A in the first-level cache and panels of B in the second.
+// product is the state of a call of Mul. It follows Goto and van de Geijn: the
+// inner dimension is cut into slabs, and a task keeps a few rows of A in the
+// first-level cache and packed panels of B in the second.
 type product struct {
 	engine      *Engine
+	a, b        Factor
 	c           Matrix
 	mode        Mode
 	terms       []term
 	termStorage [4]term
 
-	left, right packed
-	panels      Buffer
-	start       int // of the slab
-	depth       int
+	start, depth int    // of the slab
+	copied       Matrix // the slab of A, from row firstCopied on
+	firstCopied  int
+	panels       []float64 // the slab of B, with its parts partSize apart
+	partSize     int
+	storage      Buffer
 
 	// C is cut into groups of rows, one for a thread, and each of those into
 	// down×across tasks.
@@ -86,7 +89,7 @@ const (
 // growing ones allocates once.
 func (e *Engine) Reserve(n int, isComplex bool) {
 	const slack = 32 // for the padding of the last panels
-	e.product.panels.Floats(Shape(1, 1, isComplex).Parts() * (2*n + slack) * min(n, slabDepth))
+	e.product.storage.Floats((2*n + slack) * Shape(1, min(n, slabDepth), isComplex).Stride)
 }
 
 // Mul multiplies A by B into C, which overlaps neither, and is complex if and
@@ -96,6 +99,9 @@ func (e *Engine) Mul(c Matrix, mode Mode, a, b Factor) {
 	if inner, cols := b.dims(); rows != c.Rows || cols != c.Cols || inner != depth || c.Parts() != max(a.m.Parts(), b.m.Parts()) {
 		panic("dense: the matrices of a product do not fit together")
 	}
+	a.m.checkBounds()
+	b.m.checkBounds()
+	c.checkBounds()
 	if c.Rows == 0 || c.Cols == 0 {
 		return
 	}
@@ -104,14 +110,11 @@ func (e *Engine) Mul(c Matrix, mode Mode, a, b Factor) {
 		return
 	}
 	k, p := e.Kernels, &e.product
-	p.engine, p.c, p.mode = e, c, mode
+	p.engine, p.a, p.b, p.c, p.mode = e, a, b, c, mode
 	p.terms = appendTerms(p.termStorage[:0], mode, &a, &b)
 
 	slab := parallel.Chunks(depth, parallel.Chunks(depth, slabDepth))
-	p.left.reset(a.m, a.transposed, k.TileRows, k.SpreadRows)
-	p.right.reset(b.m, !b.transposed, k.TileColumns, k.SpreadColumns)
-	storage := p.panels.Floats(p.left.size(slab)*a.m.Parts() + p.right.size(slab)*b.m.Parts())
-	p.right.place(p.left.place(storage, slab), slab)
+	p.allot(slab)
 	p.cut(slab * b.m.Parts())
 	p.edges.Floats(e.Team.Size() * k.TileRows * k.TileColumns)
 
@@ -121,7 +124,7 @@ func (e *Engine) Mul(c Matrix, mode Mode, a, b Factor) {
 		Each(e, p.groups*p.down, work, p, (*product).pack)
 		Each(e, p.groups*p.down*p.across, work, p, (*product).multiply)
 	}
-	p.c, p.left.source, p.right.source = Matrix{}, Matrix{}, Matrix{}
+	p.a, p.b, p.c = Factor{}, Factor{}, Matrix{}
 }
 
 func appendTerms(terms []term, mode Mode, a, b *Factor) []term {
@@ -158,20 +161,6 @@ func (p *product) bandStart(band int) int {
 	return min(p.c.Rows, height*int(before*float64(parallel.Chunks(p.c.Rows, height))+0.5))
 }
 
-// pack packs a band's rows of A. The first band of a group also packs the group's
-// share of B.
-func (p *product) pack(_, band int) {
-	p.left.pack(p.engine, p.bandStart(band), p.bandStart(band+1), p.start, p.depth)
-	if band%p.down != 0 {
-		return
-	}
-	share := p.right.width * parallel.Chunks(p.c.Cols, p.groups*p.right.width)
-	lo, hi := parallel.Chunk(p.c.Cols, share, band/p.down)
-	for ; lo < hi; lo += packLength {
-		p.right.pack(p.engine, lo, min(hi, lo+packLength), p.start, p.depth)
-	}
-}
-
 // multiply does one block of C. Successive tasks go down a group, to share panels
 // of B.
 func (p *product) multiply(worker, task int) {
@@ -186,16 +175,16 @@ func (p *product) multiply(worker, task int) {
 		}
 		for _, t := range p.terms {
 			overwrite := t.first && p.start == 0 && p.mode&Add == 0
-			a, row := p.left.parts[t.a][i*p.depth:], c.Data[i*c.Stride+t.c*c.Imag:]
-			_ = row[(rows-1)*c.Stride+right-1] // the kernel checks no bounds
+			a, aStride := p.rowsOfA(i, t.a)
+			row := c.Data[i*c.Stride+t.c*c.Imag:]
 			for j := from; j < right; j += k.TileColumns {
-				b := p.right.parts[t.b][j*p.depth:]
+				b := p.panels[t.b*p.partSize+j*p.depth:]
 				if j+k.TileColumns <= right {
-					k.Tile(row[j:], a, b, c.Stride, rows, p.depth, t.sign, overwrite)
+					k.Tile(row[j:], a, b, c.Stride, aStride, rows, p.depth, t.sign, overwrite)
 					continue
 				}
 				edge := p.edges.data[worker*k.TileRows*k.TileColumns:]
-				k.Tile(edge, a, b, k.TileColumns, rows, p.depth, t.sign, true)
+				k.Tile(edge, a, b, k.TileColumns, aStride, rows, p.depth, t.sign, true)
 				for r := range rows {
 					store(row[r*c.Stride+j:][:right-j], edge[r*k.TileColumns:], overwrite)
 				}
@@ -230,7 +219,6 @@ func (e *Engine) mulRows(c Matrix, mode Mode, a, b *Factor) {
 	for _, t := range appendTerms(storage[:0], mode, a, b) {
 		m := b.m.Part(t.b)
 		whole := m.Cols &^ (kernel.Block - 1)
-		_ = m.Row(m.Rows-1, 0) // the kernels check no bounds
 		for i := range c.Rows {
 			x, y := a.m.Row(i, t.a), c.Row(i, t.c)
 			if b.transposed {

@@ -25,6 +25,8 @@ type conquest struct {
 
 	// Scratch of which the part that starts at row i has the rows from i on.
 	mixing, copies dense.Matrix
+
+	spare dense.Buffer // a row
 }
 
 // soloOrder is the largest part that one thread merges while others do the rest.
@@ -123,7 +125,7 @@ func (m *merger) solvePart(part int) {
 	for i := lo; i < hi; i++ {
 		c.z.Data[i*c.z.Stride+i], c.order[i] = 1, i
 	}
-	m.err = m.iterateQR(c.d[lo:hi], c.e[lo:hi-1], c.z.Slice(lo, lo, hi-lo, hi-lo), roundoff*c.norm)
+	m.err = iterateQR(m.engine.Kernels, c.d[lo:hi], c.e[lo:hi-1], c.z.Slice(lo, lo, hi-lo, hi-lo), roundoff*c.norm)
 	sortRows(c.order[lo:hi], c.d)
 }
 
@@ -150,7 +152,7 @@ func mergeRows(dst, a, b []int, values []float64) {
 
 // sort moves each row to its place, a cycle of the permutation at a time.
 func (c *conquest) sort() {
-	spare := c.shared.vectors.Floats(len(c.d))
+	spare := c.spare.Floats(len(c.d))
 	for first := range c.order {
 		if c.order[first] == first {
 			continue

@@ -38,12 +38,12 @@ type blocking struct {
 	panelSteps       int // a multiple of kernel.Block, up to maxPanelSteps
 	bandRows         int // the least average height of a band of Au
 	leafOrder        int // the largest order left to QR steps, at least 2·kernel.Block
-	stripOrder       int // the largest order that is transformed back in strips
+	stripEntries     int // the most order·lanes for a real strip; a complex one, which does more with each load, may have four times that
 	blockReflections int // how many a larger one takes at once
 }
 
 // tuned comes from BenchmarkDecompose.
-var tuned = blocking{fusedEntries: 256 * 256, panelSteps: 16, bandRows: 160, leafOrder: 32, stripOrder: 400, blockReflections: 96}
+var tuned = blocking{fusedEntries: 360 * 360, panelSteps: 16, bandRows: 128, leafOrder: 24, stripEntries: 1536, blockReflections: 48}
 
 // A Solver does one computation at a time. It keeps its workspace, so on one
 // thread it allocates only for a matrix larger than those before.
@@ -64,7 +64,7 @@ type scratch struct{ first, second dense.Buffer }
 // Workspace returns about the most bytes that a Solver needs for a matrix.
 func Workspace(n int, isComplex bool) float64 {
 	const packedRows = 700 // of length n, for each part
-	order, parts := float64(n), float64(dense.Shape(1, 1, isComplex).Parts())
+	order, parts := float64(n), float64(dense.Parts(isComplex))
 	return 8 * order * ((parts+1.5)*order + parts*min(3*order, packedRows))
 }
 

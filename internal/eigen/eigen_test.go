@@ -52,8 +52,8 @@ func eigenvectors(s System) backend.Eigenvectors {
 // Each blocking sends small matrices down different paths.
 var blockings = map[string]blocking{
 	"tuned":       tuned,
-	"all blocked": {fusedEntries: 16 * 16, panelSteps: 8, bandRows: 6, leafOrder: 16, stripOrder: 2, blockReflections: 13},
-	"unblocked":   {fusedEntries: 1 << 30, bandRows: 9, leafOrder: 1 << 30, stripOrder: 1 << 30},
+	"all blocked": {fusedEntries: 16 * 16, panelSteps: 8, bandRows: 6, leafOrder: 16, blockReflections: 13},
+	"unblocked":   {fusedEntries: 1 << 30, bandRows: 9, leafOrder: 1 << 30, stripEntries: 1 << 20},
 }
 
 func TestHardMatrices(t *testing.T) {

@@ -16,7 +16,7 @@ type function struct {
 	result []complex128
 	planes dense.Matrix // the result's storage, with the parts of each row apart
 
-	vectors, weighted dense.Matrix // a slab of Vᵀ, and diag(weights) times it
+	vectors, weighted dense.Matrix // a slab of Vᵀ, and diag(weights) times its conjugate
 	weights           []complex128
 
 	spare dense.Matrix // a row for each worker
@@ -44,7 +44,7 @@ func (s *Solver) Matrix(dst []complex128, system System, weights []complex128) e
 		lo, hi := parallel.Chunk(n, slabRows, slab)
 		f.vectors, f.weights, f.weighted = system.Vectors.Slice(lo, 0, hi-lo, n), weights[lo:hi], s.scratch.first.Matrix(hi-lo, n, true)
 		dense.Each(f.engine, parallel.Chunks(hi-lo, taskRows), 4*n*(hi-lo), f, (*function).weigh)
-		s.Mul(f.planes, mode|shape, f.weighted.T(), f.vectors.Conj())
+		s.Mul(f.planes, mode|shape, f.vectors.T(), f.weighted.N())
 	}
 	tasks := parallel.Chunks(n, taskRows)
 	if shape == dense.Upper {
@@ -58,18 +58,15 @@ func (s *Solver) Matrix(dst []complex128, system System, weights []complex128) e
 
 func (f *function) weigh(_, task int) {
 	lo, hi := parallel.Chunk(len(f.weights), taskRows, task)
-	combine, v, n := f.engine.Kernels.Combine, &f.vectors, dense.Pad(f.vectors.Cols)
+	kernels, v, n := f.engine.Kernels, &f.vectors, dense.Pad(f.vectors.Cols)
 	for k := lo; k < hi; k++ {
-		// A weight is two real factors, and a complex row is two real rows.
-		w := (*[2]float64)(unsafe.Pointer(&f.weights[k]))
-		row, out := v.Data[k*v.Stride:], f.weighted.Data[k*f.weighted.Stride:][:f.weighted.Stride]
+		weight, row, out := f.weights[k], v.Data[k*v.Stride:], f.weighted.Data[k*f.weighted.Stride:]
 		re, im := out[:n], out[f.weighted.Imag:][:n]
-		clear(out)
-		combine(re, row, w[:1], 0, 1)
-		combine(im, row, w[1:], 0, 1)
+		kernels.Scale(re, row, real(weight))
+		kernels.Scale(im, row, imag(weight))
 		if v.Imag != 0 {
-			combine(re, row[v.Imag:], w[1:], 0, -1)
-			combine(im, row[v.Imag:], w[:1], 0, 1)
+			kernels.Combine(re, row[v.Imag:], one, 0, imag(weight))
+			kernels.Combine(im, row[v.Imag:], one, 0, -real(weight))
 		}
 	}
 }
@@ -95,10 +92,11 @@ func (f *function) mirror(_, task int) {
 func (f *function) interleave(worker, task int) {
 	n := f.planes.Rows
 	lo, hi := parallel.Chunk(n, taskRows, task)
-	spare := f.spare.From(worker)[:2*n]
+	spare, whole := f.spare.From(worker)[:2*n], n&^(kernel.Block-1)
 	for i := lo; i < hi; i++ {
 		copy(spare, f.planes.Data[2*n*i:])
-		dense.Join(f.result[n*i:], spare[:n], spare[n:])
+		f.engine.Kernels.Interleave(f.result[n*i:], spare[:whole], spare[n:])
+		dense.Join(f.result[n*i+whole:], spare[whole:n], spare[n+whole:])
 	}
 }
 

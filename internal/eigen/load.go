@@ -34,7 +34,8 @@ func (r *reduction) load(e *dense.Engine, h backend.Hermitian) float64 {
 	scale := unitScale(largest)
 	for i := 0; i < n && e.Err() == nil; i++ {
 		for part := range r.a.Parts() {
-			scaleBy(scale, r.a.Row(i, part)[i&^(kernel.Block-1):])
+			row := r.a.Row(i, part)
+			e.Kernels.Scale(row, row, scale)
 		}
 	}
 	return scale
@@ -64,11 +65,5 @@ func (r *reduction) loadRows(_, task int) {
 			}
 			r.engine.Kernels.Dots(r.squares[task:task+1], entries[from:], entries[from:], 0, 1)
 		}
-	}
-}
-
-func scaleBy(factor float64, x []float64) {
-	for i := range x {
-		x[i] *= factor
 	}
 }

@@ -30,9 +30,7 @@ type merger struct {
 	kept, deflated []int // rows, by ascending eigenvalue
 	sorted         []int
 
-	secular   secular
-	rotations []float64
-	vectors   dense.Buffer
+	secular secular
 }
 
 func (m *merger) merge(lo, mid, hi int) error {
@@ -93,22 +91,14 @@ func (m *merger) deflate() {
 			if math.Abs(gap*z[i]*z[j]) <= tolerance*squared {
 				radius := math.Sqrt(squared)
 				cos, sin := z[j]/radius, -z[i]/radius
-				m.rotate(i, j, cos, sin)
+				m.engine.Kernels.Rotate(c.z.From(i)[m.lo:dense.Pad(m.hi)], c.z.From(j)[m.lo:], cos, sin)
+				m.supports[j] |= m.supports[i]
 				d[i], d[j], z[j] = d[i]+sin*sin*gap, d[j]-sin*sin*gap, radius
 				m.kept, m.deflated = m.kept[:last], append(m.deflated, i)
 			}
 		}
 		m.kept = append(m.kept, j)
 	}
-}
-
-func (m *merger) rotate(i, j int, cos, sin float64) {
-	z := &m.conquest.z
-	if m.supports[j] |= m.supports[i]; j < i {
-		i, j, sin = j, i, -sin
-	}
-	m.rotations = append(m.rotations[:0], cos, sin)
-	m.engine.Kernels.Rotate(z.Data[i*z.Stride+m.lo:], m.rotations, (j-i)*z.Stride, dense.Pad(m.hi-m.lo))
 }
 
 // gather poses the secular equation, and copies the halves of the kept rows that

@@ -65,12 +65,12 @@ func (r *reduction) tridiagonalise(diagonal []float64) error {
 
 	pairs := r.panels.Matrix(4, a.Cols, a.IsComplex())
 	clear(pairs.Data)
-	current := pairs.Slice(0, 0, 2, a.Cols)
 	r.pending, r.fused = pairs.Slice(2, 0, 2, a.Cols), true
+	r.u = pairs.Data
 	for ; k < n; k++ {
-		r.u, r.w = current.From(0), current.From(1)
+		r.w = r.u[a.Stride:]
 		diagonal[k] = r.reduceColumn(k)
-		current, r.pending = r.pending, current
+		r.u, r.pending.Data = r.pending.Data, r.u
 	}
 	return r.engine.Err()
 }
@@ -122,12 +122,8 @@ func (r *reduction) reduceColumn(k int) float64 {
 // fetchColumn sets u to the step's column of A, with the pending updates made.
 func (r *reduction) fetchColumn() {
 	row := r.a.From(r.step)
-	copy(r.part(r.u, 0), r.part(row, 0))
-	if r.a.IsComplex() {
-		im := r.part(r.u, 1)
-		for j, x := range r.part(row, 1) {
-			im[j] = -x
-		}
+	for part := range r.a.Parts() {
+		r.engine.Kernels.Scale(r.part(r.u, part), row[part*r.a.Imag+r.from:], float64(1-2*part))
 	}
 	p := &r.pending
 	for i := range p.Rows {
@@ -162,7 +158,7 @@ func (r *reduction) reflect() {
 		phase = -phase
 	}
 	for part := range r.a.Parts() {
-		scaleBy(scale, r.u[part*im:][k+1:r.n])
+		r.engine.Kernels.Scale(r.part(r.u, part), r.part(r.u, part), scale)
 	}
 	if im == 0 {
 		r.offDiagonal[k] = real(phase) * length

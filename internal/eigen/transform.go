@@ -29,7 +29,7 @@ func (t *transform) apply(r *reduction, room *scratch, vectors dense.Matrix) {
 	}
 	switch {
 	case n <= 2:
-	case n <= r.stripOrder:
+	case n*e.Kernels.Lanes <= r.stripEntries*vectors.Parts()*vectors.Parts():
 		t.strips = t.room.first.Matrix(e.Team.Size(), 4*e.Kernels.Lanes*n, false)
 		dense.Each(e, parallel.Chunks(n, t.stripWidth()), n*n*n/4, t, (*transform).reflectStrip)
 	default:

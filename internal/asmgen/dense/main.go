@@ -12,10 +12,11 @@ import (
 
 func main() {
 	transpose()
+	interleave()
 	for _, w := range vec.Widths {
 		tile(w)
-		spread(w, "spreadRows", tileRows(w))
-		spread(w, "spreadColumns", tileVectors*w.Lanes)
+		spread(w)
+		scale(w)
 		dots(w)
 		combine(w)
 		for _, f := range []field{{w, false}, {w, true}} {
@@ -24,6 +25,7 @@ func main() {
 			reflect(f)
 		}
 		rotate(w)
+		stepQR(w)
 		secularSums(w)
 		loewner(w)
 		secularVector(w)

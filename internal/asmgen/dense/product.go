@@ -14,9 +14,9 @@ const tileVectors = 2
 func tileRows(w vec.Width) int { return w.Registers * 3 / 4 / tileVectors }
 
 func tile(w vec.Width) {
-	begin("tile"+w.Name, "func(c, a, b []float64, stride, rows, depth int, alpha float64, overwrite bool)")
+	begin("tile"+w.Name, "func(c, a, b []float64, cStride, aStride, rows, depth int, alpha float64, overwrite bool)")
 	a, b, c := base("a"), base("b"), base("c")
-	stride, rows, depth := inBytes(integer("stride")), integer("rows"), integer("depth")
+	stride, rows, depth := inBytes(integer("cStride")), integer("rows"), integer("depth")
 	height := tileRows(w)
 
 	row := clone(c)
@@ -28,6 +28,21 @@ func tile(w vec.Width) {
 		build.ADDQ(stride, row)
 	}
 
+	// A pointer and the stride address three rows of A.
+	aStride := inBytes(integer("aStride"))
+	thirds := []reg.Register{a}
+	for len(thirds) < height/3 {
+		next := sum(thirds[len(thirds)-1], aStride)
+		build.LEAQ(operand.Mem{Base: next, Index: aStride, Scale: 2}, next)
+		thirds = append(thirds, next)
+	}
+	entry := func(i, k int) operand.Mem {
+		if i%3 == 0 {
+			return at(thirds[i/3], 8*k)
+		}
+		return operand.Mem{Base: thirds[i/3], Index: aStride, Scale: uint8(i % 3), Disp: 8 * k}
+	}
+
 	sums := times(height, func(int) []reg.VecVirtual { return zeros(w, tileVectors) })
 	for _, unroll := range []int{4, 1} {
 		countDown(depth, unroll, func() {
@@ -37,13 +52,13 @@ func tile(w vec.Width) {
 				}
 				right := times(tileVectors, func(j int) reg.VecVirtual { return load(w, at(b, (k*tileVectors+j)*w.Bytes())) })
 				for i := range height {
-					left := broadcast(w, at(a, 8*(k*height+i)))
+					left := broadcast(w, entry(i, k))
 					for j := range right {
 						build.VFMADD231PD(left, right[j], sums[i][j])
 					}
 				}
 			}
-			advance(a, 8*unroll*height)
+			cursor(thirds).advance(8 * unroll)
 			advance(b, unroll*tileVectors*w.Bytes())
 		})
 	}
@@ -71,9 +86,9 @@ func tile(w vec.Width) {
 	end()
 }
 
-// spread packs panels of an even width.
-func spread(w vec.Width, name string, width int) {
-	begin(name+w.Name, "func(dst, src []float64, stride, depth, panels int)")
+func spread(w vec.Width) {
+	width := tileVectors * w.Lanes
+	begin("spread"+w.Name, "func(dst, src []float64, stride, depth, panels int)")
 	dst, src, stride, depth := base("dst"), base("src"), inBytes(integer("stride")), integer("depth")
 	panelSize := build.GP64()
 	build.IMUL3Q(operand.U32(uint32(8*width)), depth, panelSize)
@@ -81,13 +96,8 @@ func spread(w vec.Width, name string, width int) {
 		from, to := clone(src), clone(dst)
 		countDown(integer("panels"), 1, func() {
 			build.PREFETCHT0(operand.Mem{Base: from, Index: stride, Scale: 4})
-			for j := 0; j < width; j += 4 {
-				v := build.YMM().AsY()
-				if width-j < 4 {
-					v = build.XMM()
-				}
-				build.VMOVUPD(at(from, 8*j), v)
-				build.VMOVUPD(v, at(to, 8*j))
+			for j := range tileVectors {
+				build.VMOVUPD(load(w, at(from, j*w.Bytes())), at(to, j*w.Bytes()))
 			}
 			advance(from, 8*width)
 			build.ADDQ(panelSize, to)
@@ -140,6 +150,35 @@ func rowPointers(matrix, stride reg.Register, n int) []reg.Register {
 		build.ADDQ(stride, matrix)
 		return row
 	})
+}
+
+// interleave is limited by memory too.
+func interleave() {
+	begin("interleaveAVX2", "func(dst []complex128, re, im []float64)")
+	dst, re, im, limit, j := base("dst"), base("re"), base("im"), inBytes(length("re")), zero()
+	countUp(j, limit, 32, func() {
+		const order = operand.U8(0b11_01_10_00) // lanes 0, 2, 1, 3
+		x, y, pairs := build.YMM(), build.YMM(), build.YMM()
+		to := operand.Mem{Base: dst, Index: j, Scale: 2}
+		build.VPERMPD(order, indexed(re, j), x)
+		build.VPERMPD(order, indexed(im, j), y)
+		build.VUNPCKLPD(y, x, pairs)
+		build.VMOVUPD(pairs, to)
+		build.VUNPCKHPD(y, x, pairs)
+		build.VMOVUPD(pairs, to.Offset(32))
+	})
+	end()
+}
+
+func scale(w vec.Width) {
+	begin("scale"+w.Name, "func(y, x []float64, alpha float64)")
+	y, x, limit, alpha, j := base("y"), base("x"), inBytes(length("y")), splat(w, "alpha"), zero()
+	countUp(j, limit, w.Bytes(), func() {
+		product := w.Reg()
+		build.VMULPD(indexed(x, j), alpha, product)
+		build.VMOVUPD(product, indexed(y, j))
+	})
+	end()
 }
 
 func dots(w vec.Width) {

@@ -8,34 +8,96 @@ import (
 	"github.com/qwbench/qwbench/internal/asmgen/vec"
 )
 
-// rotate keeps the row that two successive rotations share in registers.
+// turn returns cx + sy, and sets x to cy − sx. It overwrites y.
+func turn(w vec.Width, x, y, cos, sin reg.VecVirtual) reg.VecVirtual {
+	first := w.Reg()
+	build.VMULPD(sin, y, first)
+	build.VMULPD(cos, y, y)
+	build.VFMADD231PD(cos, x, first)
+	build.VFNMADD213PD(y, sin, x)
+	return first
+}
+
 func rotate(w vec.Width) {
-	begin("rotate"+w.Name, "func(z, rotations []float64, stride, width int)")
-	z, stride, width := base("z"), inBytes(integer("stride")), integer("width")
-	first, limit := base("rotations"), inBytes(length("rotations"))
-	build.ADDQ(first, limit)
-	for _, vectors := range []int{4, 2, 1} {
-		countDown(width, vectors*w.Lanes, func() {
-			row, rotation := clone(z), clone(first)
-			carried := times(vectors, func(j int) reg.VecVirtual { return load(w, at(row, j*w.Bytes())) })
-			countUp(rotation, limit, 16, func() {
-				cos, sin := broadcast(w, at(rotation, 0)), broadcast(w, at(rotation, 8))
-				for j, x := range carried {
-					y, done := load(w, indexed(row, stride).Offset(j*w.Bytes())), w.Reg()
-					build.VMULPD(sin, y, done)
-					build.VMULPD(cos, y, y)
-					build.VFMADD231PD(cos, x, done)
-					build.VFNMADD213PD(y, sin, x)
-					build.VMOVUPD(done, at(row, j*w.Bytes()))
-				}
-				build.ADDQ(stride, row)
-			})
-			for j, x := range carried {
-				build.VMOVUPD(x, at(row, j*w.Bytes()))
+	begin("rotate"+w.Name, "func(x, y []float64, cos, sin float64)")
+	x, y, limit, cos, sin, j := base("x"), base("y"), inBytes(length("x")), splat(w, "cos"), splat(w, "sin"), zero()
+	countUp(j, limit, w.Bytes(), func() {
+		xj := load(w, indexed(x, j))
+		build.VMOVUPD(turn(w, xj, load(w, indexed(y, j)), cos, sin), indexed(x, j))
+		build.VMOVUPD(xj, indexed(y, j))
+	})
+	end()
+}
+
+// scalar emits an operation on low lanes into a new register. Operands are in the
+// order of the formula.
+func scalar(emit func(...operand.Op), a, b operand.Op) reg.VecVirtual {
+	result := build.XMM()
+	emit(b, a, result)
+	return result
+}
+
+func loadScalar(from operand.Mem) reg.VecVirtual {
+	v := build.XMM()
+	build.VMOVSD(from, v)
+	return v
+}
+
+// stepQR uses the formulas and names of its portable twin. It applies each rotation
+// to Z while it waits for the division of the next.
+func stepQR(w vec.Width) {
+	begin("stepQR"+w.Name, "func(d, e, z []float64, stride, width int, shift float64)")
+	d, e, count, z := base("d"), base("e"), length("e"), base("z")
+	stride, width := inBytes(integer("stride")), inBytes(integer("width"))
+	mul := func(a, b operand.Op) reg.VecVirtual { return scalar(build.VMULSD, a, b) }
+	shift, one := build.Load(build.Param("shift"), build.XMM()), ones(w).AsX()
+	pivot := scalar(build.VSUBSD, loadScalar(at(d, 0)), shift)
+	pivotSquared, cos, sin := mul(pivot, pivot), ones(w), w.Zero()
+	previous := clone(e) // the first store there is overwritten
+	upper, pendingWidth := clone(z), zero() // the first round has no rotation to apply
+	applyPending := func() {
+		j := zero()
+		countUp(j, pendingWidth, 64, func() {
+			for offset := 0; offset < 64; offset += w.Bytes() {
+				first, second := indexed(upper, j).Offset(offset), indexed(z, j).Offset(offset)
+				x := load(w, first)
+				build.VMOVUPD(turn(w, x, load(w, second), cos, sin), first)
+				build.VMOVUPD(x, second)
 			}
-			advance(z, vectors*w.Bytes())
 		})
+		build.MOVQ(z, upper)
+		build.ADDQ(stride, z)
+		build.MOVQ(width, pendingWidth)
 	}
+
+	countDown(count, 1, func() {
+		below := loadScalar(at(e, 0))
+		squared := scalar(build.VADDSD, pivotSquared, mul(below, below))
+		inverse, radius := scalar(build.VDIVSD, one, squared), build.XMM()
+		build.VSQRTSD(squared, squared, radius)
+		next := scalar(build.VSUBSD, loadScalar(at(d, 8)), shift)
+		beside, left, unscaled := mul(cos.AsX(), below), mul(cos.AsX(), pivot), mul(pivot, next)
+		build.VFNMADD231SD(below, beside, unscaled)
+		applyPending()
+		build.VMOVSD(mul(sin.AsX(), radius), at(previous, 0))
+		build.VMULSD(mul(unscaled, unscaled), inverse, pivotSquared)
+		build.VMULSD(radius, inverse, inverse)
+		build.VBROADCASTSD(mul(pivot, inverse), cos)
+		build.VBROADCASTSD(mul(below, inverse), sin)
+		build.VMULSD(unscaled, inverse, pivot)
+		build.VMULSD(cos.AsX(), beside, beside)
+		build.VFMADD231SD(sin.AsX(), next, beside)
+		build.VFMADD231SD(sin.AsX(), beside, left)
+		build.VMOVSD(scalar(build.VADDSD, left, shift), at(d, 0))
+
+		build.MOVQ(e, previous)
+		advance(d, 8)
+		advance(e, 8)
+	})
+	build.VMOVSD(mul(sin.AsX(), pivot), at(previous, 0))
+	build.VFMADD213SD(shift, cos.AsX(), pivot)
+	build.VMOVSD(pivot, at(d, 0))
+	applyPending()
 	end()
 }
 

@@ -17,16 +17,22 @@ type Set struct {
 	// TileRows and TileColumns are the shape of the tile that Tile computes.
 	TileRows, TileColumns int
 
-	// Tile adds alpha·AᵀB to the first rows of a tile of C, or overwrites them
-	// with it. A is depth×TileRows and B is depth×TileColumns, both without gaps.
-	Tile func(c, a, b []float64, stride, rows, depth int, alpha float64, overwrite bool)
+	// Tile adds alpha·A·B to the first rows of a tile of C, or overwrites them
+	// with it. A is TileRows×depth, and B is depth×TileColumns without gaps.
+	Tile func(c, a, b []float64, cStride, aStride, rows, depth int, alpha float64, overwrite bool)
 
-	// SpreadRows and SpreadColumns cut a matrix of depth rows into panels that
-	// are TileRows or TileColumns wide, and store one after another.
-	SpreadRows, SpreadColumns func(dst, src []float64, stride, depth, panels int)
+	// Spread cuts a matrix of depth rows into panels that are TileColumns wide,
+	// and stores one after another.
+	Spread func(dst, src []float64, stride, depth, panels int)
 
 	// Transpose writes the transpose of src, whose rows and columns are even.
 	Transpose func(dst, src []float64, dstStride, srcStride, rows, columns int)
+
+	// Interleave joins the whole re with im.
+	Interleave func(dst []complex128, re, im []float64)
+
+	// Scale sets the whole y to alpha·x.
+	Scale func(y, x []float64, alpha float64)
 
 	// Dots adds alpha·A·x to y, for a whole x. Combine adds alpha·Aᵀ·x, for a
 	// whole y.
@@ -34,9 +40,12 @@ type Set struct {
 
 	Real, Complex Householder
 
-	// Rotate applies plane rotations, given as pairs (c, s), to rows of a whole
-	// width. Rotation k takes rows k and k+1 from (x, y) to (cx + sy, cy − sx).
-	Rotate func(z, rotations []float64, stride, width int)
+	// Rotate takes the whole x and y to cos·x + sin·y and cos·y − sin·x.
+	Rotate func(x, y []float64, cos, sin float64)
+
+	// StepQR factorises T − shift = QR for the tridiagonal T = (d, e), and sets T to
+	// RQ + shift and Z to QᵀZ. Z has a whole width, and no square in e underflows.
+	StepQR func(d, e, z []float64, stride, width int, shift float64)
 
 	// SecularSums adds up weight/δ and weight/δ², with δ = (pole − origin) −
 	// offset, apart for δ < 0 (left) and δ > 0 (right). The poles are whole.
@@ -70,9 +79,10 @@ type Householder struct {
 
 var portable = Set{
 	Lanes: portableLanes, TileRows: 4, TileColumns: 2,
-	Tile: tile, SpreadRows: spreader(4), SpreadColumns: spreader(2), Transpose: transpose,
-	Dots: dots, Combine: combine,
+	Tile: tile, Spread: spread, Transpose: transpose,
+	Interleave: interleave, Scale: scale, Dots: dots, Combine: combine,
 	Real:    Householder{sweepReal, updateSweepReal, reflectReal},
 	Complex: Householder{sweepComplex, updateSweepComplex, reflectComplex},
-	Rotate:  rotate, SecularSums: secularSums, Loewner: loewner, SecularVector: secularVector,
+	Rotate:  rotate, StepQR: stepQR,
+	SecularSums: secularSums, Loewner: loewner, SecularVector: secularVector,
 }

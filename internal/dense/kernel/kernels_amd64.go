@@ -6,13 +6,16 @@ package kernel
 func transposeAVX2(dst []float64, src []float64, dstStride int, srcStride int, rows int, columns int)
 
 //go:noescape
-func tileAVX2(c []float64, a []float64, b []float64, stride int, rows int, depth int, alpha float64, overwrite bool)
+func interleaveAVX2(dst []complex128, re []float64, im []float64)
 
 //go:noescape
-func spreadRowsAVX2(dst []float64, src []float64, stride int, depth int, panels int)
+func tileAVX2(c []float64, a []float64, b []float64, cStride int, aStride int, rows int, depth int, alpha float64, overwrite bool)
 
 //go:noescape
-func spreadColumnsAVX2(dst []float64, src []float64, stride int, depth int, panels int)
+func spreadAVX2(dst []float64, src []float64, stride int, depth int, panels int)
+
+//go:noescape
+func scaleAVX2(y []float64, x []float64, alpha float64)
 
 //go:noescape
 func dotsAVX2(y []float64, a []float64, x []float64, stride int, alpha float64)
@@ -39,7 +42,10 @@ func updateSweepComplexAVX2(y []float64, a []float64, x []float64, v []float64, 
 func reflectComplexAVX2(strip []float64, u []float64, stride int, imag int, n int)
 
 //go:noescape
-func rotateAVX2(z []float64, rotations []float64, stride int, width int)
+func rotateAVX2(x []float64, y []float64, cos float64, sin float64)
+
+//go:noescape
+func stepQRAVX2(d []float64, e []float64, z []float64, stride int, width int, shift float64)
 
 //go:noescape
 func secularSumsAVX2(poles []float64, weights []float64, origin float64, offset float64) (left float64, leftSlope float64, right float64, rightSlope float64)
@@ -51,13 +57,13 @@ func loewnerAVX2(weights []float64, poles []float64, sorted []float64, origins [
 func secularVectorAVX2(v []float64, poles []float64, z []float64, origin float64, offset float64)
 
 //go:noescape
-func tileAVX512(c []float64, a []float64, b []float64, stride int, rows int, depth int, alpha float64, overwrite bool)
+func tileAVX512(c []float64, a []float64, b []float64, cStride int, aStride int, rows int, depth int, alpha float64, overwrite bool)
 
 //go:noescape
-func spreadRowsAVX512(dst []float64, src []float64, stride int, depth int, panels int)
+func spreadAVX512(dst []float64, src []float64, stride int, depth int, panels int)
 
 //go:noescape
-func spreadColumnsAVX512(dst []float64, src []float64, stride int, depth int, panels int)
+func scaleAVX512(y []float64, x []float64, alpha float64)
 
 //go:noescape
 func dotsAVX512(y []float64, a []float64, x []float64, stride int, alpha float64)
@@ -84,7 +90,10 @@ func updateSweepComplexAVX512(y []float64, a []float64, x []float64, v []float64
 func reflectComplexAVX512(strip []float64, u []float64, stride int, imag int, n int)
 
 //go:noescape
-func rotateAVX512(z []float64, rotations []float64, stride int, width int)
+func rotateAVX512(x []float64, y []float64, cos float64, sin float64)
+
+//go:noescape
+func stepQRAVX512(d []float64, e []float64, z []float64, stride int, width int, shift float64)
 
 //go:noescape
 func secularSumsAVX512(poles []float64, weights []float64, origin float64, offset float64) (left float64, leftSlope float64, right float64, rightSlope float64)

@@ -78,16 +78,42 @@ test6:
 	VZEROUPPER
 	RET
 
-// func tileAVX2(c []float64, a []float64, b []float64, stride int, rows int, depth int, alpha float64, overwrite bool)
+// func interleaveAVX2(dst []complex128, re []float64, im []float64)
+// Requires: AVX, AVX2
+TEXT ·interleaveAVX2(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), AX
+	MOVQ re_base+24(FP), CX
+	MOVQ im_base+48(FP), DX
+	MOVQ re_len+32(FP), BX
+	SHLQ $0x03, BX
+	XORQ SI, SI
+	JMP  test10
+
+loop9:
+	VPERMPD   $0xd8, (CX)(SI*1), Y0
+	VPERMPD   $0xd8, (DX)(SI*1), Y1
+	VUNPCKLPD Y1, Y0, Y2
+	VMOVUPD   Y2, (AX)(SI*2)
+	VUNPCKHPD Y1, Y0, Y2
+	VMOVUPD   Y2, 32(AX)(SI*2)
+	ADDQ      $+32, SI
+
+test10:
+	CMPQ SI, BX
+	JL   loop9
+	VZEROUPPER
+	RET
+
+// func tileAVX2(c []float64, a []float64, b []float64, cStride int, aStride int, rows int, depth int, alpha float64, overwrite bool)
 // Requires: AVX, FMA3, MMX+
-TEXT ·tileAVX2(SB), NOSPLIT, $0-105
+TEXT ·tileAVX2(SB), NOSPLIT, $0-113
 	MOVQ       a_base+24(FP), AX
 	MOVQ       b_base+48(FP), CX
 	MOVQ       c_base+0(FP), DX
-	MOVQ       stride+72(FP), BX
+	MOVQ       cStride+72(FP), BX
 	SHLQ       $0x03, BX
-	MOVQ       rows+80(FP), SI
-	MOVQ       depth+88(FP), DI
+	MOVQ       rows+88(FP), SI
+	MOVQ       depth+96(FP), DI
 	MOVQ       DX, R8
 	PREFETCHT0 (R8)
 	PREFETCHT0 56(R8)
@@ -107,6 +133,10 @@ TEXT ·tileAVX2(SB), NOSPLIT, $0-105
 	PREFETCHT0 (R8)
 	PREFETCHT0 56(R8)
 	ADDQ       BX, R8
+	MOVQ       aStride+80(FP), R8
+	SHLQ       $0x03, R8
+	LEAQ       (AX)(R8*1), R9
+	LEAQ       (R9)(R8*2), R9
 	VXORPD     Y0, Y0, Y0
 	VXORPD     Y1, Y1, Y1
 	VXORPD     Y2, Y2, Y2
@@ -119,101 +149,7 @@ TEXT ·tileAVX2(SB), NOSPLIT, $0-105
 	VXORPD     Y9, Y9, Y9
 	VXORPD     Y10, Y10, Y10
 	VXORPD     Y11, Y11, Y11
-	JMP        test10
-
-loop9:
-	PREFETCHT0   512(CX)
-	VMOVUPD      (CX), Y12
-	VMOVUPD      32(CX), Y13
-	VBROADCASTSD (AX), Y14
-	VFMADD231PD  Y14, Y12, Y0
-	VFMADD231PD  Y14, Y13, Y1
-	VBROADCASTSD 8(AX), Y14
-	VFMADD231PD  Y14, Y12, Y2
-	VFMADD231PD  Y14, Y13, Y3
-	VBROADCASTSD 16(AX), Y14
-	VFMADD231PD  Y14, Y12, Y4
-	VFMADD231PD  Y14, Y13, Y5
-	VBROADCASTSD 24(AX), Y14
-	VFMADD231PD  Y14, Y12, Y6
-	VFMADD231PD  Y14, Y13, Y7
-	VBROADCASTSD 32(AX), Y14
-	VFMADD231PD  Y14, Y12, Y8
-	VFMADD231PD  Y14, Y13, Y9
-	VBROADCASTSD 40(AX), Y14
-	VFMADD231PD  Y14, Y12, Y10
-	VFMADD231PD  Y14, Y13, Y11
-	PREFETCHT0   576(CX)
-	VMOVUPD      64(CX), Y12
-	VMOVUPD      96(CX), Y13
-	VBROADCASTSD 48(AX), Y14
-	VFMADD231PD  Y14, Y12, Y0
-	VFMADD231PD  Y14, Y13, Y1
-	VBROADCASTSD 56(AX), Y14
-	VFMADD231PD  Y14, Y12, Y2
-	VFMADD231PD  Y14, Y13, Y3
-	VBROADCASTSD 64(AX), Y14
-	VFMADD231PD  Y14, Y12, Y4
-	VFMADD231PD  Y14, Y13, Y5
-	VBROADCASTSD 72(AX), Y14
-	VFMADD231PD  Y14, Y12, Y6
-	VFMADD231PD  Y14, Y13, Y7
-	VBROADCASTSD 80(AX), Y14
-	VFMADD231PD  Y14, Y12, Y8
-	VFMADD231PD  Y14, Y13, Y9
-	VBROADCASTSD 88(AX), Y14
-	VFMADD231PD  Y14, Y12, Y10
-	VFMADD231PD  Y14, Y13, Y11
-	PREFETCHT0   640(CX)
-	VMOVUPD      128(CX), Y12
-	VMOVUPD      160(CX), Y13
-	VBROADCASTSD 96(AX), Y14
-	VFMADD231PD  Y14, Y12, Y0
-	VFMADD231PD  Y14, Y13, Y1
-	VBROADCASTSD 104(AX), Y14
-	VFMADD231PD  Y14, Y12, Y2
-	VFMADD231PD  Y14, Y13, Y3
-	VBROADCASTSD 112(AX), Y14
-	VFMADD231PD  Y14, Y12, Y4
-	VFMADD231PD  Y14, Y13, Y5
-	VBROADCASTSD 120(AX), Y14
-	VFMADD231PD  Y14, Y12, Y6
-	VFMADD231PD  Y14, Y13, Y7
-	VBROADCASTSD 128(AX), Y14
-	VFMADD231PD  Y14, Y12, Y8
-	VFMADD231PD  Y14, Y13, Y9
-	VBROADCASTSD 136(AX), Y14
-	VFMADD231PD  Y14, Y12, Y10
-	VFMADD231PD  Y14, Y13, Y11
-	PREFETCHT0   704(CX)
-	VMOVUPD      192(CX), Y12
-	VMOVUPD      224(CX), Y13
-	VBROADCASTSD 144(AX), Y14
-	VFMADD231PD  Y14, Y12, Y0
-	VFMADD231PD  Y14, Y13, Y1
-	VBROADCASTSD 152(AX), Y14
-	VFMADD231PD  Y14, Y12, Y2
-	VFMADD231PD  Y14, Y13, Y3
-	VBROADCASTSD 160(AX), Y14
-	VFMADD231PD  Y14, Y12, Y4
-	VFMADD231PD  Y14, Y13, Y5
-	VBROADCASTSD 168(AX), Y14
-	VFMADD231PD  Y14, Y12, Y6
-	VFMADD231PD  Y14, Y13, Y7
-	VBROADCASTSD 176(AX), Y14
-	VFMADD231PD  Y14, Y12, Y8
-	VFMADD231PD  Y14, Y13, Y9
-	VBROADCASTSD 184(AX), Y14
-	VFMADD231PD  Y14, Y12, Y10
-	VFMADD231PD  Y14, Y13, Y11
-	ADDQ         $+192, AX
-	ADDQ         $+256, CX
-	ADDQ         $-4, DI
-
-test10:
-	CMPQ DI, $+4
-	JGE  loop9
-	JMP  test12
+	JMP        test12
 
 loop11:
 	PREFETCHT0   512(CX)
@@ -222,182 +158,238 @@ loop11:
 	VBROADCASTSD (AX), Y14
 	VFMADD231PD  Y14, Y12, Y0
 	VFMADD231PD  Y14, Y13, Y1
-	VBROADCASTSD 8(AX), Y14
+	VBROADCASTSD (AX)(R8*1), Y14
 	VFMADD231PD  Y14, Y12, Y2
 	VFMADD231PD  Y14, Y13, Y3
-	VBROADCASTSD 16(AX), Y14
+	VBROADCASTSD (AX)(R8*2), Y14
 	VFMADD231PD  Y14, Y12, Y4
 	VFMADD231PD  Y14, Y13, Y5
-	VBROADCASTSD 24(AX), Y14
+	VBROADCASTSD (R9), Y14
 	VFMADD231PD  Y14, Y12, Y6
 	VFMADD231PD  Y14, Y13, Y7
-	VBROADCASTSD 32(AX), Y14
+	VBROADCASTSD (R9)(R8*1), Y14
 	VFMADD231PD  Y14, Y12, Y8
 	VFMADD231PD  Y14, Y13, Y9
-	VBROADCASTSD 40(AX), Y14
+	VBROADCASTSD (R9)(R8*2), Y14
 	VFMADD231PD  Y14, Y12, Y10
 	VFMADD231PD  Y14, Y13, Y11
-	ADDQ         $+48, AX
+	PREFETCHT0   576(CX)
+	VMOVUPD      64(CX), Y12
+	VMOVUPD      96(CX), Y13
+	VBROADCASTSD 8(AX), Y14
+	VFMADD231PD  Y14, Y12, Y0
+	VFMADD231PD  Y14, Y13, Y1
+	VBROADCASTSD 8(AX)(R8*1), Y14
+	VFMADD231PD  Y14, Y12, Y2
+	VFMADD231PD  Y14, Y13, Y3
+	VBROADCASTSD 8(AX)(R8*2), Y14
+	VFMADD231PD  Y14, Y12, Y4
+	VFMADD231PD  Y14, Y13, Y5
+	VBROADCASTSD 8(R9), Y14
+	VFMADD231PD  Y14, Y12, Y6
+	VFMADD231PD  Y14, Y13, Y7
+	VBROADCASTSD 8(R9)(R8*1), Y14
+	VFMADD231PD  Y14, Y12, Y8
+	VFMADD231PD  Y14, Y13, Y9
+	VBROADCASTSD 8(R9)(R8*2), Y14
+	VFMADD231PD  Y14, Y12, Y10
+	VFMADD231PD  Y14, Y13, Y11
+	PREFETCHT0   640(CX)
+	VMOVUPD      128(CX), Y12
+	VMOVUPD      160(CX), Y13
+	VBROADCASTSD 16(AX), Y14
+	VFMADD231PD  Y14, Y12, Y0
+	VFMADD231PD  Y14, Y13, Y1
+	VBROADCASTSD 16(AX)(R8*1), Y14
+	VFMADD231PD  Y14, Y12, Y2
+	VFMADD231PD  Y14, Y13, Y3
+	VBROADCASTSD 16(AX)(R8*2), Y14
+	VFMADD231PD  Y14, Y12, Y4
+	VFMADD231PD  Y14, Y13, Y5
+	VBROADCASTSD 16(R9), Y14
+	VFMADD231PD  Y14, Y12, Y6
+	VFMADD231PD  Y14, Y13, Y7
+	VBROADCASTSD 16(R9)(R8*1), Y14
+	VFMADD231PD  Y14, Y12, Y8
+	VFMADD231PD  Y14, Y13, Y9
+	VBROADCASTSD 16(R9)(R8*2), Y14
+	VFMADD231PD  Y14, Y12, Y10
+	VFMADD231PD  Y14, Y13, Y11
+	PREFETCHT0   704(CX)
+	VMOVUPD      192(CX), Y12
+	VMOVUPD      224(CX), Y13
+	VBROADCASTSD 24(AX), Y14
+	VFMADD231PD  Y14, Y12, Y0
+	VFMADD231PD  Y14, Y13, Y1
+	VBROADCASTSD 24(AX)(R8*1), Y14
+	VFMADD231PD  Y14, Y12, Y2
+	VFMADD231PD  Y14, Y13, Y3
+	VBROADCASTSD 24(AX)(R8*2), Y14
+	VFMADD231PD  Y14, Y12, Y4
+	VFMADD231PD  Y14, Y13, Y5
+	VBROADCASTSD 24(R9), Y14
+	VFMADD231PD  Y14, Y12, Y6
+	VFMADD231PD  Y14, Y13, Y7
+	VBROADCASTSD 24(R9)(R8*1), Y14
+	VFMADD231PD  Y14, Y12, Y8
+	VFMADD231PD  Y14, Y13, Y9
+	VBROADCASTSD 24(R9)(R8*2), Y14
+	VFMADD231PD  Y14, Y12, Y10
+	VFMADD231PD  Y14, Y13, Y11
+	ADDQ         $+32, AX
+	ADDQ         $+32, R9
+	ADDQ         $+256, CX
+	ADDQ         $-4, DI
+
+test12:
+	CMPQ DI, $+4
+	JGE  loop11
+	JMP  test14
+
+loop13:
+	PREFETCHT0   512(CX)
+	VMOVUPD      (CX), Y12
+	VMOVUPD      32(CX), Y13
+	VBROADCASTSD (AX), Y14
+	VFMADD231PD  Y14, Y12, Y0
+	VFMADD231PD  Y14, Y13, Y1
+	VBROADCASTSD (AX)(R8*1), Y14
+	VFMADD231PD  Y14, Y12, Y2
+	VFMADD231PD  Y14, Y13, Y3
+	VBROADCASTSD (AX)(R8*2), Y14
+	VFMADD231PD  Y14, Y12, Y4
+	VFMADD231PD  Y14, Y13, Y5
+	VBROADCASTSD (R9), Y14
+	VFMADD231PD  Y14, Y12, Y6
+	VFMADD231PD  Y14, Y13, Y7
+	VBROADCASTSD (R9)(R8*1), Y14
+	VFMADD231PD  Y14, Y12, Y8
+	VFMADD231PD  Y14, Y13, Y9
+	VBROADCASTSD (R9)(R8*2), Y14
+	VFMADD231PD  Y14, Y12, Y10
+	VFMADD231PD  Y14, Y13, Y11
+	ADDQ         $+8, AX
+	ADDQ         $+8, R9
 	ADDQ         $+64, CX
 	ADDQ         $-1, DI
 
-test12:
+test14:
 	CMPQ         DI, $+1
-	JGE          loop11
-	VBROADCASTSD alpha+96(FP), Y12
-	MOVB         overwrite+104(FP), AL
+	JGE          loop13
+	VBROADCASTSD alpha+104(FP), Y12
+	MOVB         overwrite+112(FP), AL
 	TESTB        AL, AL
-	JZ           accumulate13
+	JZ           accumulate15
 	VMULPD       Y12, Y0, Y0
 	VMOVUPD      Y0, (DX)
 	VMULPD       Y12, Y1, Y1
 	VMOVUPD      Y1, 32(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done14
+	JZ           done16
 	VMULPD       Y12, Y2, Y2
 	VMOVUPD      Y2, (DX)
 	VMULPD       Y12, Y3, Y3
 	VMOVUPD      Y3, 32(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done14
+	JZ           done16
 	VMULPD       Y12, Y4, Y4
 	VMOVUPD      Y4, (DX)
 	VMULPD       Y12, Y5, Y5
 	VMOVUPD      Y5, 32(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done14
+	JZ           done16
 	VMULPD       Y12, Y6, Y6
 	VMOVUPD      Y6, (DX)
 	VMULPD       Y12, Y7, Y7
 	VMOVUPD      Y7, 32(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done14
+	JZ           done16
 	VMULPD       Y12, Y8, Y8
 	VMOVUPD      Y8, (DX)
 	VMULPD       Y12, Y9, Y9
 	VMOVUPD      Y9, 32(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done14
+	JZ           done16
 	VMULPD       Y12, Y10, Y10
 	VMOVUPD      Y10, (DX)
 	VMULPD       Y12, Y11, Y11
 	VMOVUPD      Y11, 32(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done14
-	JMP          done14
+	JZ           done16
+	JMP          done16
 
-accumulate13:
+accumulate15:
 	VFMADD213PD (DX), Y12, Y0
 	VMOVUPD     Y0, (DX)
 	VFMADD213PD 32(DX), Y12, Y1
 	VMOVUPD     Y1, 32(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done14
+	JZ          done16
 	VFMADD213PD (DX), Y12, Y2
 	VMOVUPD     Y2, (DX)
 	VFMADD213PD 32(DX), Y12, Y3
 	VMOVUPD     Y3, 32(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done14
+	JZ          done16
 	VFMADD213PD (DX), Y12, Y4
 	VMOVUPD     Y4, (DX)
 	VFMADD213PD 32(DX), Y12, Y5
 	VMOVUPD     Y5, 32(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done14
+	JZ          done16
 	VFMADD213PD (DX), Y12, Y6
 	VMOVUPD     Y6, (DX)
 	VFMADD213PD 32(DX), Y12, Y7
 	VMOVUPD     Y7, 32(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done14
+	JZ          done16
 	VFMADD213PD (DX), Y12, Y8
 	VMOVUPD     Y8, (DX)
 	VFMADD213PD 32(DX), Y12, Y9
 	VMOVUPD     Y9, 32(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done14
+	JZ          done16
 	VFMADD213PD (DX), Y12, Y10
 	VMOVUPD     Y10, (DX)
 	VFMADD213PD 32(DX), Y12, Y11
 	VMOVUPD     Y11, 32(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done14
+	JZ          done16
 
-done14:
+done16:
 	VZEROUPPER
 	RET
 
-// func spreadRowsAVX2(dst []float64, src []float64, stride int, depth int, panels int)
+// func spreadAVX2(dst []float64, src []float64, stride int, depth int, panels int)
 // Requires: AVX, MMX+
-TEXT ·spreadRowsAVX2(SB), NOSPLIT, $0-72
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   src_base+24(FP), CX
-	MOVQ   stride+48(FP), DX
-	SHLQ   $0x03, DX
-	MOVQ   depth+56(FP), BX
-	IMUL3Q $0x00000030, BX, SI
-	JMP    test16
-
-loop15:
-	MOVQ CX, DI
-	MOVQ AX, R8
-	MOVQ panels+64(FP), R9
-	JMP  test18
-
-loop17:
-	PREFETCHT0 (DI)(DX*4)
-	VMOVUPD    (DI), Y0
-	VMOVUPD    Y0, (R8)
-	VMOVUPD    32(DI), X0
-	VMOVUPD    X0, 32(R8)
-	ADDQ       $+48, DI
-	ADDQ       SI, R8
-	ADDQ       $-1, R9
-
-test18:
-	CMPQ R9, $+1
-	JGE  loop17
-	ADDQ DX, CX
-	ADDQ $+48, AX
-	ADDQ $-1, BX
-
-test16:
-	CMPQ BX, $+1
-	JGE  loop15
-	VZEROUPPER
-	RET
-
-// func spreadColumnsAVX2(dst []float64, src []float64, stride int, depth int, panels int)
-// Requires: AVX, MMX+
-TEXT ·spreadColumnsAVX2(SB), NOSPLIT, $0-72
+TEXT ·spreadAVX2(SB), NOSPLIT, $0-72
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   src_base+24(FP), CX
 	MOVQ   stride+48(FP), DX
 	SHLQ   $0x03, DX
 	MOVQ   depth+56(FP), BX
 	IMUL3Q $0x00000040, BX, SI
-	JMP    test20
+	JMP    test18
 
-loop19:
+loop17:
 	MOVQ CX, DI
 	MOVQ AX, R8
 	MOVQ panels+64(FP), R9
-	JMP  test22
+	JMP  test20
 
-loop21:
+loop19:
 	PREFETCHT0 (DI)(DX*4)
 	VMOVUPD    (DI), Y0
 	VMOVUPD    Y0, (R8)
@@ -407,16 +399,38 @@ loop21:
 	ADDQ       SI, R8
 	ADDQ       $-1, R9
 
-test22:
+test20:
 	CMPQ R9, $+1
-	JGE  loop21
+	JGE  loop19
 	ADDQ DX, CX
 	ADDQ $+64, AX
 	ADDQ $-1, BX
 
-test20:
+test18:
 	CMPQ BX, $+1
-	JGE  loop19
+	JGE  loop17
+	VZEROUPPER
+	RET
+
+// func scaleAVX2(y []float64, x []float64, alpha float64)
+// Requires: AVX
+TEXT ·scaleAVX2(SB), NOSPLIT, $0-56
+	MOVQ         y_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_len+8(FP), DX
+	SHLQ         $0x03, DX
+	VBROADCASTSD alpha+48(FP), Y0
+	XORQ         BX, BX
+	JMP          test22
+
+loop21:
+	VMULPD  (CX)(BX*1), Y0, Y1
+	VMOVUPD Y1, (AX)(BX*1)
+	ADDQ    $+32, BX
+
+test22:
+	CMPQ BX, DX
+	JL   loop21
 	VZEROUPPER
 	RET
 
@@ -1213,139 +1227,157 @@ test60:
 	VZEROUPPER
 	RET
 
-// func rotateAVX2(z []float64, rotations []float64, stride int, width int)
+// func rotateAVX2(x []float64, y []float64, cos float64, sin float64)
 // Requires: AVX, FMA3
 TEXT ·rotateAVX2(SB), NOSPLIT, $0-64
-	MOVQ z_base+0(FP), AX
-	MOVQ stride+48(FP), CX
-	SHLQ $0x03, CX
-	MOVQ width+56(FP), DX
-	MOVQ rotations_base+24(FP), BX
-	MOVQ rotations_len+32(FP), SI
-	SHLQ $0x03, SI
-	ADDQ BX, SI
-	JMP  test64
+	MOVQ         x_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	MOVQ         x_len+8(FP), DX
+	SHLQ         $0x03, DX
+	VBROADCASTSD cos+48(FP), Y0
+	VBROADCASTSD sin+56(FP), Y1
+	XORQ         BX, BX
+	JMP          test64
 
 loop63:
-	MOVQ    AX, DI
-	MOVQ    BX, R8
-	VMOVUPD (DI), Y0
-	VMOVUPD 32(DI), Y1
-	VMOVUPD 64(DI), Y2
-	VMOVUPD 96(DI), Y3
-	JMP     test66
-
-loop65:
-	VBROADCASTSD (R8), Y4
-	VBROADCASTSD 8(R8), Y5
-	VMOVUPD      (DI)(CX*1), Y6
-	VMULPD       Y5, Y6, Y7
-	VMULPD       Y4, Y6, Y6
-	VFMADD231PD  Y4, Y0, Y7
-	VFNMADD213PD Y6, Y5, Y0
-	VMOVUPD      Y7, (DI)
-	VMOVUPD      32(DI)(CX*1), Y6
-	VMULPD       Y5, Y6, Y7
-	VMULPD       Y4, Y6, Y6
-	VFMADD231PD  Y4, Y1, Y7
-	VFNMADD213PD Y6, Y5, Y1
-	VMOVUPD      Y7, 32(DI)
-	VMOVUPD      64(DI)(CX*1), Y6
-	VMULPD       Y5, Y6, Y7
-	VMULPD       Y4, Y6, Y6
-	VFMADD231PD  Y4, Y2, Y7
-	VFNMADD213PD Y6, Y5, Y2
-	VMOVUPD      Y7, 64(DI)
-	VMOVUPD      96(DI)(CX*1), Y6
-	VMULPD       Y5, Y6, Y7
-	VMULPD       Y4, Y6, Y6
-	VFMADD231PD  Y4, Y3, Y7
-	VFNMADD213PD Y6, Y5, Y3
-	VMOVUPD      Y7, 96(DI)
-	ADDQ         CX, DI
-	ADDQ         $+16, R8
-
-test66:
-	CMPQ    R8, SI
-	JL      loop65
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	ADDQ    $+128, AX
-	ADDQ    $-16, DX
+	VMOVUPD      (AX)(BX*1), Y2
+	VMOVUPD      (CX)(BX*1), Y3
+	VMULPD       Y1, Y3, Y4
+	VMULPD       Y0, Y3, Y3
+	VFMADD231PD  Y0, Y2, Y4
+	VFNMADD213PD Y3, Y1, Y2
+	VMOVUPD      Y4, (AX)(BX*1)
+	VMOVUPD      Y2, (CX)(BX*1)
+	ADDQ         $+32, BX
 
 test64:
-	CMPQ DX, $+16
-	JGE  loop63
-	JMP  test68
+	CMPQ BX, DX
+	JL   loop63
+	VZEROUPPER
+	RET
+
+// func stepQRAVX2(d []float64, e []float64, z []float64, stride int, width int, shift float64)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·stepQRAVX2(SB), NOSPLIT, $0-96
+	MOVQ         d_base+0(FP), AX
+	MOVQ         e_base+24(FP), CX
+	MOVQ         e_len+32(FP), DX
+	MOVQ         z_base+48(FP), BX
+	MOVQ         stride+72(FP), SI
+	SHLQ         $0x03, SI
+	MOVQ         width+80(FP), DI
+	SHLQ         $0x03, DI
+	MOVSD        shift+88(FP), X0
+	MOVQ         $0x3ff0000000000000, R8
+	VMOVQ        R8, X1
+	VBROADCASTSD X1, Y1
+	VMOVSD       (AX), X2
+	VSUBSD       X0, X2, X2
+	VMULSD       X2, X2, X3
+	MOVQ         $0x3ff0000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	VXORPD       Y5, Y5, Y5
+	MOVQ         CX, R8
+	MOVQ         BX, R9
+	XORQ         R10, R10
+	JMP          test66
+
+loop65:
+	VMOVSD       (CX), X6
+	VMULSD       X6, X6, X7
+	VADDSD       X7, X3, X3
+	VDIVSD       X3, X1, X7
+	VSQRTSD      X3, X3, X8
+	VMOVSD       8(AX), X3
+	VSUBSD       X0, X3, X9
+	VMULSD       X6, X4, X10
+	VMULSD       X2, X4, X11
+	VMULSD       X9, X2, X12
+	VFNMADD231SD X6, X10, X12
+	XORQ         R11, R11
+	JMP          test68
 
 loop67:
-	MOVQ    AX, DI
-	MOVQ    BX, R8
-	VMOVUPD (DI), Y0
-	VMOVUPD 32(DI), Y1
-	JMP     test70
-
-loop69:
-	VBROADCASTSD (R8), Y2
-	VBROADCASTSD 8(R8), Y3
-	VMOVUPD      (DI)(CX*1), Y4
-	VMULPD       Y3, Y4, Y5
-	VMULPD       Y2, Y4, Y4
-	VFMADD231PD  Y2, Y0, Y5
-	VFNMADD213PD Y4, Y3, Y0
-	VMOVUPD      Y5, (DI)
-	VMOVUPD      32(DI)(CX*1), Y4
-	VMULPD       Y3, Y4, Y5
-	VMULPD       Y2, Y4, Y4
-	VFMADD231PD  Y2, Y1, Y5
-	VFNMADD213PD Y4, Y3, Y1
-	VMOVUPD      Y5, 32(DI)
-	ADDQ         CX, DI
-	ADDQ         $+16, R8
-
-test70:
-	CMPQ    R8, SI
-	JL      loop69
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	ADDQ    $+64, AX
-	ADDQ    $-8, DX
+	VMOVUPD      (R9)(R11*1), Y3
+	VMOVUPD      (BX)(R11*1), Y13
+	VMULPD       Y5, Y13, Y14
+	VMULPD       Y4, Y13, Y13
+	VFMADD231PD  Y4, Y3, Y14
+	VFNMADD213PD Y13, Y5, Y3
+	VMOVUPD      Y14, (R9)(R11*1)
+	VMOVUPD      Y3, (BX)(R11*1)
+	VMOVUPD      32(R9)(R11*1), Y3
+	VMOVUPD      32(BX)(R11*1), Y13
+	VMULPD       Y5, Y13, Y14
+	VMULPD       Y4, Y13, Y13
+	VFMADD231PD  Y4, Y3, Y14
+	VFNMADD213PD Y13, Y5, Y3
+	VMOVUPD      Y14, 32(R9)(R11*1)
+	VMOVUPD      Y3, 32(BX)(R11*1)
+	ADDQ         $+64, R11
 
 test68:
-	CMPQ DX, $+8
-	JGE  loop67
-	JMP  test72
+	CMPQ         R11, R10
+	JL           loop67
+	MOVQ         BX, R9
+	ADDQ         SI, BX
+	MOVQ         DI, R10
+	VMULSD       X8, X5, X3
+	VMOVSD       X3, (R8)
+	VMULSD       X12, X12, X3
+	VMULSD       X3, X7, X3
+	VMULSD       X8, X7, X7
+	VMULSD       X7, X2, X2
+	VBROADCASTSD X2, Y4
+	VMULSD       X7, X6, X2
+	VBROADCASTSD X2, Y5
+	VMULSD       X12, X7, X2
+	VMULSD       X4, X10, X10
+	VFMADD231SD  X5, X9, X10
+	VFMADD231SD  X5, X10, X11
+	VADDSD       X0, X11, X6
+	VMOVSD       X6, (AX)
+	MOVQ         CX, R8
+	ADDQ         $+8, AX
+	ADDQ         $+8, CX
+	ADDQ         $-1, DX
 
-loop71:
-	MOVQ    AX, DI
-	MOVQ    BX, R8
-	VMOVUPD (DI), Y0
-	JMP     test74
+test66:
+	CMPQ        DX, $+1
+	JGE         loop65
+	VMULSD      X2, X5, X1
+	VMOVSD      X1, (R8)
+	VFMADD213SD X0, X4, X2
+	VMOVSD      X2, (AX)
+	XORQ        AX, AX
+	JMP         test70
 
-loop73:
-	VBROADCASTSD (R8), Y1
-	VBROADCASTSD 8(R8), Y2
-	VMOVUPD      (DI)(CX*1), Y3
-	VMULPD       Y2, Y3, Y4
-	VMULPD       Y1, Y3, Y3
-	VFMADD231PD  Y1, Y0, Y4
-	VFNMADD213PD Y3, Y2, Y0
-	VMOVUPD      Y4, (DI)
-	ADDQ         CX, DI
-	ADDQ         $+16, R8
+loop69:
+	VMOVUPD      (R9)(AX*1), Y0
+	VMOVUPD      (BX)(AX*1), Y1
+	VMULPD       Y5, Y1, Y2
+	VMULPD       Y4, Y1, Y1
+	VFMADD231PD  Y4, Y0, Y2
+	VFNMADD213PD Y1, Y5, Y0
+	VMOVUPD      Y2, (R9)(AX*1)
+	VMOVUPD      Y0, (BX)(AX*1)
+	VMOVUPD      32(R9)(AX*1), Y0
+	VMOVUPD      32(BX)(AX*1), Y1
+	VMULPD       Y5, Y1, Y2
+	VMULPD       Y4, Y1, Y1
+	VFMADD231PD  Y4, Y0, Y2
+	VFNMADD213PD Y1, Y5, Y0
+	VMOVUPD      Y2, 32(R9)(AX*1)
+	VMOVUPD      Y0, 32(BX)(AX*1)
+	ADDQ         $+64, AX
 
-test74:
-	CMPQ    R8, SI
-	JL      loop73
-	VMOVUPD Y0, (DI)
-	ADDQ    $+32, AX
-	ADDQ    $-4, DX
-
-test72:
-	CMPQ DX, $+4
-	JGE  loop71
+test70:
+	CMPQ AX, R10
+	JL   loop69
+	MOVQ BX, R9
+	ADDQ SI, BX
+	MOVQ DI, R10
 	VZEROUPPER
 	RET
 
@@ -1367,9 +1399,9 @@ TEXT ·secularSumsAVX2(SB), NOSPLIT, $0-96
 	VXORPD       Y6, Y6, Y6
 	VXORPD       Y7, Y7, Y7
 	XORQ         BX, BX
-	JMP          test76
+	JMP          test72
 
-loop75:
+loop71:
 	VMOVUPD     (AX)(BX*1), Y8
 	VSUBPD      Y0, Y8, Y8
 	VSUBPD      Y1, Y8, Y8
@@ -1385,9 +1417,9 @@ loop75:
 	VFMADD231PD Y10, Y8, Y7
 	ADDQ        $+32, BX
 
-test76:
+test72:
 	CMPQ         BX, DX
-	JL           loop75
+	JL           loop71
 	VEXTRACTF128 $0x01, Y4, X0
 	VADDPD       X0, X4, X4
 	VUNPCKHPD    X4, X4, X0
@@ -1428,15 +1460,15 @@ TEXT ·loewnerAVX2(SB), NOSPLIT, $0-120
 	VBROADCASTSD X0, Y0
 	VXORPD       Y1, Y1, Y1
 	XORQ         R9, R9
-	JMP          test78
+	JMP          test74
 
-loop77:
+loop73:
 	VMOVUPD (CX)(R9*1), Y2
 	XORQ    R10, R10
 	VMOVAPD Y0, Y3
-	JMP     test80
+	JMP     test76
 
-loop79:
+loop75:
 	VBROADCASTSD (SI)(R10*1), Y4
 	VBROADCASTSD (BX)(R10*1), Y5
 	VSUBPD       Y2, Y4, Y4
@@ -1449,15 +1481,15 @@ loop79:
 	VMULPD       Y4, Y3, Y3
 	ADDQ         $+8, R10
 
-test80:
+test76:
 	CMPQ    R10, R8
-	JL      loop79
+	JL      loop75
 	VMOVUPD Y3, (AX)(R9*1)
 	ADDQ    $+32, R9
 
-test78:
+test74:
 	CMPQ R9, DX
-	JL   loop77
+	JL   loop73
 	VZEROUPPER
 	RET
 
@@ -1473,9 +1505,9 @@ TEXT ·secularVectorAVX2(SB), NOSPLIT, $0-88
 	VBROADCASTSD offset+80(FP), Y1
 	VXORPD       Y2, Y2, Y2
 	XORQ         SI, SI
-	JMP          test82
+	JMP          test78
 
-loop81:
+loop77:
 	VMOVUPD     (CX)(SI*1), Y3
 	VSUBPD      Y0, Y3, Y3
 	VSUBPD      Y1, Y3, Y3
@@ -1485,9 +1517,9 @@ loop81:
 	VMOVUPD     Y3, (AX)(SI*1)
 	ADDQ        $+32, SI
 
-test82:
+test78:
 	CMPQ         SI, BX
-	JL           loop81
+	JL           loop77
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
 	VUNPCKHPD    X2, X2, X0
@@ -1499,29 +1531,29 @@ test82:
 	VDIVSD       X2, X0, X2
 	VBROADCASTSD X2, Y0
 	XORQ         CX, CX
-	JMP          test84
+	JMP          test80
 
-loop83:
+loop79:
 	VMULPD  (AX)(CX*1), Y0, Y1
 	VMOVUPD Y1, (AX)(CX*1)
 	ADDQ    $+32, CX
 
-test84:
+test80:
 	CMPQ CX, BX
-	JL   loop83
+	JL   loop79
 	VZEROUPPER
 	RET
 
-// func tileAVX512(c []float64, a []float64, b []float64, stride int, rows int, depth int, alpha float64, overwrite bool)
+// func tileAVX512(c []float64, a []float64, b []float64, cStride int, aStride int, rows int, depth int, alpha float64, overwrite bool)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·tileAVX512(SB), NOSPLIT, $0-105
+TEXT ·tileAVX512(SB), NOSPLIT, $0-113
 	MOVQ       a_base+24(FP), AX
 	MOVQ       b_base+48(FP), CX
 	MOVQ       c_base+0(FP), DX
-	MOVQ       stride+72(FP), BX
+	MOVQ       cStride+72(FP), BX
 	SHLQ       $0x03, BX
-	MOVQ       rows+80(FP), SI
-	MOVQ       depth+88(FP), DI
+	MOVQ       rows+88(FP), SI
+	MOVQ       depth+96(FP), DI
 	MOVQ       DX, R8
 	PREFETCHT0 (R8)
 	PREFETCHT0 64(R8)
@@ -1571,6 +1603,14 @@ TEXT ·tileAVX512(SB), NOSPLIT, $0-105
 	PREFETCHT0 64(R8)
 	PREFETCHT0 120(R8)
 	ADDQ       BX, R8
+	MOVQ       aStride+80(FP), R8
+	SHLQ       $0x03, R8
+	LEAQ       (AX)(R8*1), R9
+	LEAQ       (R9)(R8*2), R9
+	LEAQ       (R9)(R8*1), R10
+	LEAQ       (R10)(R8*2), R10
+	LEAQ       (R10)(R8*1), R11
+	LEAQ       (R11)(R8*2), R11
 	VXORPD     Z0, Z0, Z0
 	VXORPD     Z1, Z1, Z1
 	VXORPD     Z2, Z2, Z2
@@ -1595,9 +1635,9 @@ TEXT ·tileAVX512(SB), NOSPLIT, $0-105
 	VXORPD     Z21, Z21, Z21
 	VXORPD     Z22, Z22, Z22
 	VXORPD     Z23, Z23, Z23
-	JMP        test86
+	JMP        test82
 
-loop85:
+loop81:
 	PREFETCHT0   1024(CX)
 	PREFETCHT0   1088(CX)
 	VMOVUPD      (CX), Z24
@@ -1605,169 +1645,172 @@ loop85:
 	VBROADCASTSD (AX), Z26
 	VFMADD231PD  Z26, Z24, Z0
 	VFMADD231PD  Z26, Z25, Z1
-	VBROADCASTSD 8(AX), Z26
+	VBROADCASTSD (AX)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z2
 	VFMADD231PD  Z26, Z25, Z3
-	VBROADCASTSD 16(AX), Z26
+	VBROADCASTSD (AX)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z4
 	VFMADD231PD  Z26, Z25, Z5
-	VBROADCASTSD 24(AX), Z26
+	VBROADCASTSD (R9), Z26
 	VFMADD231PD  Z26, Z24, Z6
 	VFMADD231PD  Z26, Z25, Z7
-	VBROADCASTSD 32(AX), Z26
+	VBROADCASTSD (R9)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z8
 	VFMADD231PD  Z26, Z25, Z9
-	VBROADCASTSD 40(AX), Z26
+	VBROADCASTSD (R9)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z10
 	VFMADD231PD  Z26, Z25, Z11
-	VBROADCASTSD 48(AX), Z26
+	VBROADCASTSD (R10), Z26
 	VFMADD231PD  Z26, Z24, Z12
 	VFMADD231PD  Z26, Z25, Z13
-	VBROADCASTSD 56(AX), Z26
+	VBROADCASTSD (R10)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z14
 	VFMADD231PD  Z26, Z25, Z15
-	VBROADCASTSD 64(AX), Z26
+	VBROADCASTSD (R10)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z16
 	VFMADD231PD  Z26, Z25, Z17
-	VBROADCASTSD 72(AX), Z26
+	VBROADCASTSD (R11), Z26
 	VFMADD231PD  Z26, Z24, Z18
 	VFMADD231PD  Z26, Z25, Z19
-	VBROADCASTSD 80(AX), Z26
+	VBROADCASTSD (R11)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z20
 	VFMADD231PD  Z26, Z25, Z21
-	VBROADCASTSD 88(AX), Z26
+	VBROADCASTSD (R11)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z22
 	VFMADD231PD  Z26, Z25, Z23
 	PREFETCHT0   1152(CX)
 	PREFETCHT0   1216(CX)
 	VMOVUPD      128(CX), Z24
 	VMOVUPD      192(CX), Z25
-	VBROADCASTSD 96(AX), Z26
+	VBROADCASTSD 8(AX), Z26
 	VFMADD231PD  Z26, Z24, Z0
 	VFMADD231PD  Z26, Z25, Z1
-	VBROADCASTSD 104(AX), Z26
+	VBROADCASTSD 8(AX)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z2
 	VFMADD231PD  Z26, Z25, Z3
-	VBROADCASTSD 112(AX), Z26
+	VBROADCASTSD 8(AX)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z4
 	VFMADD231PD  Z26, Z25, Z5
-	VBROADCASTSD 120(AX), Z26
+	VBROADCASTSD 8(R9), Z26
 	VFMADD231PD  Z26, Z24, Z6
 	VFMADD231PD  Z26, Z25, Z7
-	VBROADCASTSD 128(AX), Z26
+	VBROADCASTSD 8(R9)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z8
 	VFMADD231PD  Z26, Z25, Z9
-	VBROADCASTSD 136(AX), Z26
+	VBROADCASTSD 8(R9)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z10
 	VFMADD231PD  Z26, Z25, Z11
-	VBROADCASTSD 144(AX), Z26
+	VBROADCASTSD 8(R10), Z26
 	VFMADD231PD  Z26, Z24, Z12
 	VFMADD231PD  Z26, Z25, Z13
-	VBROADCASTSD 152(AX), Z26
+	VBROADCASTSD 8(R10)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z14
 	VFMADD231PD  Z26, Z25, Z15
-	VBROADCASTSD 160(AX), Z26
+	VBROADCASTSD 8(R10)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z16
 	VFMADD231PD  Z26, Z25, Z17
-	VBROADCASTSD 168(AX), Z26
+	VBROADCASTSD 8(R11), Z26
 	VFMADD231PD  Z26, Z24, Z18
 	VFMADD231PD  Z26, Z25, Z19
-	VBROADCASTSD 176(AX), Z26
+	VBROADCASTSD 8(R11)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z20
 	VFMADD231PD  Z26, Z25, Z21
-	VBROADCASTSD 184(AX), Z26
+	VBROADCASTSD 8(R11)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z22
 	VFMADD231PD  Z26, Z25, Z23
 	PREFETCHT0   1280(CX)
 	PREFETCHT0   1344(CX)
 	VMOVUPD      256(CX), Z24
 	VMOVUPD      320(CX), Z25
-	VBROADCASTSD 192(AX), Z26
+	VBROADCASTSD 16(AX), Z26
 	VFMADD231PD  Z26, Z24, Z0
 	VFMADD231PD  Z26, Z25, Z1
-	VBROADCASTSD 200(AX), Z26
+	VBROADCASTSD 16(AX)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z2
 	VFMADD231PD  Z26, Z25, Z3
-	VBROADCASTSD 208(AX), Z26
+	VBROADCASTSD 16(AX)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z4
 	VFMADD231PD  Z26, Z25, Z5
-	VBROADCASTSD 216(AX), Z26
+	VBROADCASTSD 16(R9), Z26
 	VFMADD231PD  Z26, Z24, Z6
 	VFMADD231PD  Z26, Z25, Z7
-	VBROADCASTSD 224(AX), Z26
+	VBROADCASTSD 16(R9)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z8
 	VFMADD231PD  Z26, Z25, Z9
-	VBROADCASTSD 232(AX), Z26
+	VBROADCASTSD 16(R9)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z10
 	VFMADD231PD  Z26, Z25, Z11
-	VBROADCASTSD 240(AX), Z26
+	VBROADCASTSD 16(R10), Z26
 	VFMADD231PD  Z26, Z24, Z12
 	VFMADD231PD  Z26, Z25, Z13
-	VBROADCASTSD 248(AX), Z26
+	VBROADCASTSD 16(R10)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z14
 	VFMADD231PD  Z26, Z25, Z15
-	VBROADCASTSD 256(AX), Z26
+	VBROADCASTSD 16(R10)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z16
 	VFMADD231PD  Z26, Z25, Z17
-	VBROADCASTSD 264(AX), Z26
+	VBROADCASTSD 16(R11), Z26
 	VFMADD231PD  Z26, Z24, Z18
 	VFMADD231PD  Z26, Z25, Z19
-	VBROADCASTSD 272(AX), Z26
+	VBROADCASTSD 16(R11)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z20
 	VFMADD231PD  Z26, Z25, Z21
-	VBROADCASTSD 280(AX), Z26
+	VBROADCASTSD 16(R11)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z22
 	VFMADD231PD  Z26, Z25, Z23
 	PREFETCHT0   1408(CX)
 	PREFETCHT0   1472(CX)
 	VMOVUPD      384(CX), Z24
 	VMOVUPD      448(CX), Z25
-	VBROADCASTSD 288(AX), Z26
+	VBROADCASTSD 24(AX), Z26
 	VFMADD231PD  Z26, Z24, Z0
 	VFMADD231PD  Z26, Z25, Z1
-	VBROADCASTSD 296(AX), Z26
+	VBROADCASTSD 24(AX)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z2
 	VFMADD231PD  Z26, Z25, Z3
-	VBROADCASTSD 304(AX), Z26
+	VBROADCASTSD 24(AX)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z4
 	VFMADD231PD  Z26, Z25, Z5
-	VBROADCASTSD 312(AX), Z26
+	VBROADCASTSD 24(R9), Z26
 	VFMADD231PD  Z26, Z24, Z6
 	VFMADD231PD  Z26, Z25, Z7
-	VBROADCASTSD 320(AX), Z26
+	VBROADCASTSD 24(R9)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z8
 	VFMADD231PD  Z26, Z25, Z9
-	VBROADCASTSD 328(AX), Z26
+	VBROADCASTSD 24(R9)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z10
 	VFMADD231PD  Z26, Z25, Z11
-	VBROADCASTSD 336(AX), Z26
+	VBROADCASTSD 24(R10), Z26
 	VFMADD231PD  Z26, Z24, Z12
 	VFMADD231PD  Z26, Z25, Z13
-	VBROADCASTSD 344(AX), Z26
+	VBROADCASTSD 24(R10)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z14
 	VFMADD231PD  Z26, Z25, Z15
-	VBROADCASTSD 352(AX), Z26
+	VBROADCASTSD 24(R10)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z16
 	VFMADD231PD  Z26, Z25, Z17
-	VBROADCASTSD 360(AX), Z26
+	VBROADCASTSD 24(R11), Z26
 	VFMADD231PD  Z26, Z24, Z18
 	VFMADD231PD  Z26, Z25, Z19
-	VBROADCASTSD 368(AX), Z26
+	VBROADCASTSD 24(R11)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z20
 	VFMADD231PD  Z26, Z25, Z21
-	VBROADCASTSD 376(AX), Z26
+	VBROADCASTSD 24(R11)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z22
 	VFMADD231PD  Z26, Z25, Z23
-	ADDQ         $+384, AX
+	ADDQ         $+32, AX
+	ADDQ         $+32, R9
+	ADDQ         $+32, R10
+	ADDQ         $+32, R11
 	ADDQ         $+512, CX
 	ADDQ         $-4, DI
 
-test86:
+test82:
 	CMPQ DI, $+4
-	JGE  loop85
-	JMP  test88
+	JGE  loop81
+	JMP  test84
 
-loop87:
+loop83:
 	PREFETCHT0   1024(CX)
 	PREFETCHT0   1088(CX)
 	VMOVUPD      (CX), Z24
@@ -1775,309 +1818,288 @@ loop87:
 	VBROADCASTSD (AX), Z26
 	VFMADD231PD  Z26, Z24, Z0
 	VFMADD231PD  Z26, Z25, Z1
-	VBROADCASTSD 8(AX), Z26
+	VBROADCASTSD (AX)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z2
 	VFMADD231PD  Z26, Z25, Z3
-	VBROADCASTSD 16(AX), Z26
+	VBROADCASTSD (AX)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z4
 	VFMADD231PD  Z26, Z25, Z5
-	VBROADCASTSD 24(AX), Z26
+	VBROADCASTSD (R9), Z26
 	VFMADD231PD  Z26, Z24, Z6
 	VFMADD231PD  Z26, Z25, Z7
-	VBROADCASTSD 32(AX), Z26
+	VBROADCASTSD (R9)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z8
 	VFMADD231PD  Z26, Z25, Z9
-	VBROADCASTSD 40(AX), Z26
+	VBROADCASTSD (R9)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z10
 	VFMADD231PD  Z26, Z25, Z11
-	VBROADCASTSD 48(AX), Z26
+	VBROADCASTSD (R10), Z26
 	VFMADD231PD  Z26, Z24, Z12
 	VFMADD231PD  Z26, Z25, Z13
-	VBROADCASTSD 56(AX), Z26
+	VBROADCASTSD (R10)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z14
 	VFMADD231PD  Z26, Z25, Z15
-	VBROADCASTSD 64(AX), Z26
+	VBROADCASTSD (R10)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z16
 	VFMADD231PD  Z26, Z25, Z17
-	VBROADCASTSD 72(AX), Z26
+	VBROADCASTSD (R11), Z26
 	VFMADD231PD  Z26, Z24, Z18
 	VFMADD231PD  Z26, Z25, Z19
-	VBROADCASTSD 80(AX), Z26
+	VBROADCASTSD (R11)(R8*1), Z26
 	VFMADD231PD  Z26, Z24, Z20
 	VFMADD231PD  Z26, Z25, Z21
-	VBROADCASTSD 88(AX), Z26
+	VBROADCASTSD (R11)(R8*2), Z26
 	VFMADD231PD  Z26, Z24, Z22
 	VFMADD231PD  Z26, Z25, Z23
-	ADDQ         $+96, AX
+	ADDQ         $+8, AX
+	ADDQ         $+8, R9
+	ADDQ         $+8, R10
+	ADDQ         $+8, R11
 	ADDQ         $+128, CX
 	ADDQ         $-1, DI
 
-test88:
+test84:
 	CMPQ         DI, $+1
-	JGE          loop87
-	VBROADCASTSD alpha+96(FP), Z24
-	MOVB         overwrite+104(FP), AL
+	JGE          loop83
+	VBROADCASTSD alpha+104(FP), Z24
+	MOVB         overwrite+112(FP), AL
 	TESTB        AL, AL
-	JZ           accumulate89
+	JZ           accumulate85
 	VMULPD       Z24, Z0, Z0
 	VMOVUPD      Z0, (DX)
 	VMULPD       Z24, Z1, Z1
 	VMOVUPD      Z1, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
+	JZ           done86
 	VMULPD       Z24, Z2, Z2
 	VMOVUPD      Z2, (DX)
 	VMULPD       Z24, Z3, Z3
 	VMOVUPD      Z3, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
+	JZ           done86
 	VMULPD       Z24, Z4, Z4
 	VMOVUPD      Z4, (DX)
 	VMULPD       Z24, Z5, Z5
 	VMOVUPD      Z5, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
+	JZ           done86
 	VMULPD       Z24, Z6, Z6
 	VMOVUPD      Z6, (DX)
 	VMULPD       Z24, Z7, Z7
 	VMOVUPD      Z7, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
+	JZ           done86
 	VMULPD       Z24, Z8, Z8
 	VMOVUPD      Z8, (DX)
 	VMULPD       Z24, Z9, Z9
 	VMOVUPD      Z9, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
+	JZ           done86
 	VMULPD       Z24, Z10, Z10
 	VMOVUPD      Z10, (DX)
 	VMULPD       Z24, Z11, Z11
 	VMOVUPD      Z11, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
+	JZ           done86
 	VMULPD       Z24, Z12, Z12
 	VMOVUPD      Z12, (DX)
 	VMULPD       Z24, Z13, Z13
 	VMOVUPD      Z13, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
+	JZ           done86
 	VMULPD       Z24, Z14, Z14
 	VMOVUPD      Z14, (DX)
 	VMULPD       Z24, Z15, Z15
 	VMOVUPD      Z15, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
+	JZ           done86
 	VMULPD       Z24, Z16, Z16
 	VMOVUPD      Z16, (DX)
 	VMULPD       Z24, Z17, Z17
 	VMOVUPD      Z17, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
+	JZ           done86
 	VMULPD       Z24, Z18, Z18
 	VMOVUPD      Z18, (DX)
 	VMULPD       Z24, Z19, Z19
 	VMOVUPD      Z19, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
+	JZ           done86
 	VMULPD       Z24, Z20, Z20
 	VMOVUPD      Z20, (DX)
 	VMULPD       Z24, Z21, Z21
 	VMOVUPD      Z21, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
+	JZ           done86
 	VMULPD       Z24, Z22, Z22
 	VMOVUPD      Z22, (DX)
 	VMULPD       Z24, Z23, Z23
 	VMOVUPD      Z23, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done90
-	JMP          done90
+	JZ           done86
+	JMP          done86
 
-accumulate89:
+accumulate85:
 	VFMADD213PD (DX), Z24, Z0
 	VMOVUPD     Z0, (DX)
 	VFMADD213PD 64(DX), Z24, Z1
 	VMOVUPD     Z1, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 	VFMADD213PD (DX), Z24, Z2
 	VMOVUPD     Z2, (DX)
 	VFMADD213PD 64(DX), Z24, Z3
 	VMOVUPD     Z3, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 	VFMADD213PD (DX), Z24, Z4
 	VMOVUPD     Z4, (DX)
 	VFMADD213PD 64(DX), Z24, Z5
 	VMOVUPD     Z5, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 	VFMADD213PD (DX), Z24, Z6
 	VMOVUPD     Z6, (DX)
 	VFMADD213PD 64(DX), Z24, Z7
 	VMOVUPD     Z7, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 	VFMADD213PD (DX), Z24, Z8
 	VMOVUPD     Z8, (DX)
 	VFMADD213PD 64(DX), Z24, Z9
 	VMOVUPD     Z9, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 	VFMADD213PD (DX), Z24, Z10
 	VMOVUPD     Z10, (DX)
 	VFMADD213PD 64(DX), Z24, Z11
 	VMOVUPD     Z11, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 	VFMADD213PD (DX), Z24, Z12
 	VMOVUPD     Z12, (DX)
 	VFMADD213PD 64(DX), Z24, Z13
 	VMOVUPD     Z13, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 	VFMADD213PD (DX), Z24, Z14
 	VMOVUPD     Z14, (DX)
 	VFMADD213PD 64(DX), Z24, Z15
 	VMOVUPD     Z15, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 	VFMADD213PD (DX), Z24, Z16
 	VMOVUPD     Z16, (DX)
 	VFMADD213PD 64(DX), Z24, Z17
 	VMOVUPD     Z17, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 	VFMADD213PD (DX), Z24, Z18
 	VMOVUPD     Z18, (DX)
 	VFMADD213PD 64(DX), Z24, Z19
 	VMOVUPD     Z19, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 	VFMADD213PD (DX), Z24, Z20
 	VMOVUPD     Z20, (DX)
 	VFMADD213PD 64(DX), Z24, Z21
 	VMOVUPD     Z21, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 	VFMADD213PD (DX), Z24, Z22
 	VMOVUPD     Z22, (DX)
 	VFMADD213PD 64(DX), Z24, Z23
 	VMOVUPD     Z23, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done90
+	JZ          done86
 
-done90:
+done86:
 	VZEROUPPER
 	RET
 
-// func spreadRowsAVX512(dst []float64, src []float64, stride int, depth int, panels int)
-// Requires: AVX, MMX+
-TEXT ·spreadRowsAVX512(SB), NOSPLIT, $0-72
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   src_base+24(FP), CX
-	MOVQ   stride+48(FP), DX
-	SHLQ   $0x03, DX
-	MOVQ   depth+56(FP), BX
-	IMUL3Q $0x00000060, BX, SI
-	JMP    test92
-
-loop91:
-	MOVQ CX, DI
-	MOVQ AX, R8
-	MOVQ panels+64(FP), R9
-	JMP  test94
-
-loop93:
-	PREFETCHT0 (DI)(DX*4)
-	VMOVUPD    (DI), Y0
-	VMOVUPD    Y0, (R8)
-	VMOVUPD    32(DI), Y0
-	VMOVUPD    Y0, 32(R8)
-	VMOVUPD    64(DI), Y0
-	VMOVUPD    Y0, 64(R8)
-	ADDQ       $+96, DI
-	ADDQ       SI, R8
-	ADDQ       $-1, R9
-
-test94:
-	CMPQ R9, $+1
-	JGE  loop93
-	ADDQ DX, CX
-	ADDQ $+96, AX
-	ADDQ $-1, BX
-
-test92:
-	CMPQ BX, $+1
-	JGE  loop91
-	VZEROUPPER
-	RET
-
-// func spreadColumnsAVX512(dst []float64, src []float64, stride int, depth int, panels int)
-// Requires: AVX, MMX+
-TEXT ·spreadColumnsAVX512(SB), NOSPLIT, $0-72
+// func spreadAVX512(dst []float64, src []float64, stride int, depth int, panels int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·spreadAVX512(SB), NOSPLIT, $0-72
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   src_base+24(FP), CX
 	MOVQ   stride+48(FP), DX
 	SHLQ   $0x03, DX
 	MOVQ   depth+56(FP), BX
 	IMUL3Q $0x00000080, BX, SI
-	JMP    test96
+	JMP    test88
 
-loop95:
+loop87:
 	MOVQ CX, DI
 	MOVQ AX, R8
 	MOVQ panels+64(FP), R9
-	JMP  test98
+	JMP  test90
 
-loop97:
+loop89:
 	PREFETCHT0 (DI)(DX*4)
-	VMOVUPD    (DI), Y0
-	VMOVUPD    Y0, (R8)
-	VMOVUPD    32(DI), Y0
-	VMOVUPD    Y0, 32(R8)
-	VMOVUPD    64(DI), Y0
-	VMOVUPD    Y0, 64(R8)
-	VMOVUPD    96(DI), Y0
-	VMOVUPD    Y0, 96(R8)
+	VMOVUPD    (DI), Z0
+	VMOVUPD    Z0, (R8)
+	VMOVUPD    64(DI), Z0
+	VMOVUPD    Z0, 64(R8)
 	ADDQ       $+128, DI
 	ADDQ       SI, R8
 	ADDQ       $-1, R9
 
-test98:
+test90:
 	CMPQ R9, $+1
-	JGE  loop97
+	JGE  loop89
 	ADDQ DX, CX
 	ADDQ $+128, AX
 	ADDQ $-1, BX
 
-test96:
+test88:
 	CMPQ BX, $+1
-	JGE  loop95
+	JGE  loop87
+	VZEROUPPER
+	RET
+
+// func scaleAVX512(y []float64, x []float64, alpha float64)
+// Requires: AVX, AVX512F
+TEXT ·scaleAVX512(SB), NOSPLIT, $0-56
+	MOVQ         y_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVQ         y_len+8(FP), DX
+	SHLQ         $0x03, DX
+	VBROADCASTSD alpha+48(FP), Z0
+	XORQ         BX, BX
+	JMP          test92
+
+loop91:
+	VMULPD  (CX)(BX*1), Z0, Z1
+	VMOVUPD Z1, (AX)(BX*1)
+	ADDQ    $+64, BX
+
+test92:
+	CMPQ BX, DX
+	JL   loop91
 	VZEROUPPER
 	RET
 
@@ -2093,9 +2115,9 @@ TEXT ·dotsAVX512(SB), NOSPLIT, $0-88
 	MOVQ         x_len+56(FP), DI
 	SHLQ         $0x03, DI
 	VBROADCASTSD alpha+80(FP), Z0
-	JMP          test100
+	JMP          test94
 
-loop99:
+loop93:
 	MOVQ   DX, R8
 	ADDQ   BX, DX
 	MOVQ   DX, R9
@@ -2109,9 +2131,9 @@ loop99:
 	VXORPD Z3, Z3, Z3
 	VXORPD Z4, Z4, Z4
 	XORQ   R12, R12
-	JMP    test102
+	JMP    test96
 
-loop101:
+loop95:
 	VMOVUPD     (SI)(R12*1), Z5
 	VFMADD231PD (R8)(R12*1), Z5, Z1
 	VFMADD231PD (R9)(R12*1), Z5, Z2
@@ -2119,9 +2141,9 @@ loop101:
 	VFMADD231PD (R11)(R12*1), Z5, Z4
 	ADDQ        $+64, R12
 
-test102:
+test96:
 	CMPQ          R12, DI
-	JL            loop101
+	JL            loop95
 	VEXTRACTF64X4 $0x01, Z1, Y5
 	VADDPD        Y5, Y1, Y1
 	VEXTRACTF64X2 $0x01, Y1, X5
@@ -2157,26 +2179,26 @@ test102:
 	ADDQ          $+32, AX
 	ADDQ          $-4, CX
 
-test100:
+test94:
 	CMPQ CX, $+4
-	JGE  loop99
-	JMP  test104
+	JGE  loop93
+	JMP  test98
 
-loop103:
+loop97:
 	MOVQ   DX, R8
 	ADDQ   BX, DX
 	VXORPD Z1, Z1, Z1
 	XORQ   R9, R9
-	JMP    test106
+	JMP    test100
 
-loop105:
+loop99:
 	VMOVUPD     (SI)(R9*1), Z2
 	VFMADD231PD (R8)(R9*1), Z2, Z1
 	ADDQ        $+64, R9
 
-test106:
+test100:
 	CMPQ          R9, DI
-	JL            loop105
+	JL            loop99
 	VEXTRACTF64X4 $0x01, Z1, Y2
 	VADDPD        Y2, Y1, Y1
 	VEXTRACTF64X2 $0x01, Y1, X2
@@ -2188,9 +2210,9 @@ test106:
 	ADDQ          $+8, AX
 	ADDQ          $-1, CX
 
-test104:
+test98:
 	CMPQ CX, $+1
-	JGE  loop103
+	JGE  loop97
 	VZEROUPPER
 	RET
 
@@ -2206,9 +2228,9 @@ TEXT ·combineAVX512(SB), NOSPLIT, $0-88
 	MOVQ         x_base+48(FP), SI
 	MOVQ         x_len+56(FP), DI
 	VBROADCASTSD alpha+80(FP), Z0
-	JMP          test108
+	JMP          test102
 
-loop107:
+loop101:
 	MOVQ         DX, R8
 	ADDQ         BX, DX
 	MOVQ         DX, R9
@@ -2226,9 +2248,9 @@ loop107:
 	VMULPD       Z0, Z3, Z3
 	VBROADCASTSD 24(SI), Z4
 	VMULPD       Z0, Z4, Z4
-	JMP          test110
+	JMP          test104
 
-loop109:
+loop103:
 	VMOVUPD     (AX)(R12*1), Z5
 	VFMADD231PD (R8)(R12*1), Z1, Z5
 	VFMADD231PD (R9)(R12*1), Z2, Z5
@@ -2237,40 +2259,40 @@ loop109:
 	VMOVUPD     Z5, (AX)(R12*1)
 	ADDQ        $+64, R12
 
-test110:
+test104:
 	CMPQ R12, CX
-	JL   loop109
+	JL   loop103
 	ADDQ $+32, SI
 	ADDQ $-4, DI
 
-test108:
+test102:
 	CMPQ DI, $+4
-	JGE  loop107
-	JMP  test112
+	JGE  loop101
+	JMP  test106
 
-loop111:
+loop105:
 	MOVQ         DX, R8
 	ADDQ         BX, DX
 	XORQ         R9, R9
 	VBROADCASTSD (SI), Z1
 	VMULPD       Z0, Z1, Z1
-	JMP          test114
+	JMP          test108
 
-loop113:
+loop107:
 	VMOVUPD     (AX)(R9*1), Z2
 	VFMADD231PD (R8)(R9*1), Z1, Z2
 	VMOVUPD     Z2, (AX)(R9*1)
 	ADDQ        $+64, R9
 
-test114:
+test108:
 	CMPQ R9, CX
-	JL   loop113
+	JL   loop107
 	ADDQ $+8, SI
 	ADDQ $-1, DI
 
-test112:
+test106:
 	CMPQ DI, $+1
-	JGE  loop111
+	JGE  loop105
 	VZEROUPPER
 	RET
 
@@ -2287,9 +2309,9 @@ TEXT ·sweepRealAVX512(SB), NOSPLIT, $0-112
 	MOVQ  stride+72(FP), DI
 	IMULQ SI, DI
 	ADDQ  DI, DX
-	JMP   test116
+	JMP   test110
 
-loop115:
+loop109:
 	MOVQ         stride+72(FP), DI
 	SHLQ         $0x03, DI
 	MOVQ         DX, R8
@@ -2320,9 +2342,9 @@ loop115:
 	VFMADD231PD  Z10, Z12, Z6
 	VFMADD231PD  Z11, Z12, Z7
 	ADDQ         $+64, DI
-	JMP          test118
+	JMP          test112
 
-loop117:
+loop111:
 	VMOVUPD     (R8)(DI*1), Z8
 	VMOVUPD     (R9)(DI*1), Z9
 	VMOVUPD     (R10)(DI*1), Z10
@@ -2340,9 +2362,9 @@ loop117:
 	VMOVUPD     Z12, (CX)(DI*1)
 	ADDQ        $+64, DI
 
-test118:
+test112:
 	CMPQ          DI, BX
-	JL            loop117
+	JL            loop111
 	VEXTRACTF64X4 $0x01, Z4, Y0
 	VADDPD        Y0, Y4, Y4
 	VEXTRACTF64X2 $0x01, Y4, X0
@@ -2377,11 +2399,11 @@ test118:
 	VMOVSD        X7, 24(CX)(SI*1)
 	ADDQ          $+32, SI
 
-test116:
+test110:
 	MOVQ hi+96(FP), DI
 	SHLQ $0x03, DI
 	CMPQ SI, DI
-	JL   loop115
+	JL   loop109
 	VZEROUPPER
 	RET
 
@@ -2400,9 +2422,9 @@ TEXT ·updateSweepRealAVX512(SB), NOSPLIT, $0-160
 	MOVQ  stride+120(FP), R9
 	IMULQ R8, R9
 	ADDQ  R9, DX
-	JMP   test120
+	JMP   test114
 
-loop119:
+loop113:
 	MOVQ         stride+120(FP), R9
 	SHLQ         $0x03, R9
 	MOVQ         DX, R10
@@ -2433,9 +2455,9 @@ loop119:
 	VFMADD231PD  Z8, Z10, Z2
 	VFMADD231PD  Z9, Z10, Z3
 	ADDQ         $+64, R9
-	JMP          test122
+	JMP          test116
 
-loop121:
+loop115:
 	VMOVUPD      (R10)(R9*1), Z8
 	VMOVUPD      (R11)(R9*1), Z9
 	VMOVUPD      (DI)(R9*1), Z10
@@ -2455,9 +2477,9 @@ loop121:
 	VMOVUPD      Z10, (CX)(R9*1)
 	ADDQ         $+64, R9
 
-test122:
+test116:
 	CMPQ          R9, BX
-	JL            loop121
+	JL            loop115
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
 	VEXTRACTF64X2 $0x01, Y2, X0
@@ -2476,11 +2498,11 @@ test122:
 	VMOVSD        X3, 8(CX)(R8*1)
 	ADDQ          $+16, R8
 
-test120:
+test114:
 	MOVQ hi+144(FP), R9
 	SHLQ $0x03, R9
 	CMPQ R8, R9
-	JL   loop119
+	JL   loop113
 	VZEROUPPER
 	RET
 
@@ -2502,9 +2524,9 @@ TEXT ·reflectRealAVX512(SB), NOSPLIT, $0-72
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
-	JMP    test124
+	JMP    test118
 
-loop123:
+loop117:
 	MOVQ    SI, DI
 	SUBQ    CX, DI
 	TESTQ   BX, BX
@@ -2517,9 +2539,9 @@ loop123:
 	VXORPD  Z7, Z7, Z7
 	MOVQ    BX, R9
 	SHLQ    $0x03, R9
-	JMP     test126
+	JMP     test120
 
-loop125:
+loop119:
 	VBROADCASTSD (SI)(R9*1), Z8
 	VBROADCASTSD (DI)(R9*1), Z9
 	VMOVUPD      (R8), Z10
@@ -2541,9 +2563,9 @@ loop125:
 	ADDQ         $+256, R8
 	ADDQ         $+8, R9
 
-test126:
+test120:
 	CMPQ    R9, DX
-	JL      loop125
+	JL      loop119
 	VMOVAPD Z4, Z0
 	VMOVAPD Z5, Z1
 	VMOVAPD Z6, Z2
@@ -2551,9 +2573,9 @@ test126:
 	MOVQ    DI, SI
 	DECQ    BX
 
-test124:
+test118:
 	TESTQ BX, BX
-	JGE   loop123
+	JGE   loop117
 	VZEROUPPER
 	RET
 
@@ -2570,9 +2592,9 @@ TEXT ·sweepComplexAVX512(SB), NOSPLIT, $0-112
 	MOVQ  stride+72(FP), DI
 	IMULQ SI, DI
 	ADDQ  DI, DX
-	JMP   test128
+	JMP   test122
 
-loop127:
+loop121:
 	MOVQ         stride+72(FP), DI
 	SHLQ         $0x03, DI
 	MOVQ         DX, R8
@@ -2611,9 +2633,9 @@ loop127:
 	VFMADD231PD  Z11, Z12, Z7
 	ADDQ         $+64, DI
 	ADDQ         $+64, R10
-	JMP          test130
+	JMP          test124
 
-loop129:
+loop123:
 	VMOVUPD      (R8)(DI*1), Z8
 	VMOVUPD      (R8)(R10*1), Z9
 	VMOVUPD      (R9)(DI*1), Z10
@@ -2643,9 +2665,9 @@ loop129:
 	ADDQ         $+64, R10
 	ADDQ         $+64, DI
 
-test130:
+test124:
 	CMPQ          DI, BX
-	JL            loop129
+	JL            loop123
 	MOVQ          imag+80(FP), DI
 	SHLQ          $0x03, DI
 	LEAQ          (SI)(DI*1), DI
@@ -2683,11 +2705,11 @@ test130:
 	VMOVSD        X7, 8(CX)(DI*1)
 	ADDQ          $+16, SI
 
-test128:
+test122:
 	MOVQ hi+96(FP), DI
 	SHLQ $0x03, DI
 	CMPQ SI, DI
-	JL   loop127
+	JL   loop121
 	VZEROUPPER
 	RET
 
@@ -2706,9 +2728,9 @@ TEXT ·updateSweepComplexAVX512(SB), NOSPLIT, $0-160
 	MOVQ  stride+120(FP), R9
 	IMULQ R8, R9
 	ADDQ  R9, DX
-	JMP   test132
+	JMP   test126
 
-loop131:
+loop125:
 	MOVQ         stride+120(FP), R9
 	SHLQ         $0x03, R9
 	MOVQ         DX, R10
@@ -2753,9 +2775,9 @@ loop131:
 	VFMADD231PD  Z9, Z10, Z3
 	ADDQ         $+64, R9
 	ADDQ         $+64, R11
-	JMP          test134
+	JMP          test128
 
-loop133:
+loop127:
 	VMOVUPD      (R10)(R9*1), Z8
 	VMOVUPD      (R10)(R11*1), Z9
 	VMOVUPD      (DI)(R9*1), Z10
@@ -2789,9 +2811,9 @@ loop133:
 	ADDQ         $+64, R11
 	ADDQ         $+64, R9
 
-test134:
+test128:
 	CMPQ          R9, BX
-	JL            loop133
+	JL            loop127
 	MOVQ          imag+128(FP), R9
 	SHLQ          $0x03, R9
 	LEAQ          (R8)(R9*1), R9
@@ -2813,11 +2835,11 @@ test134:
 	VMOVSD        X3, (CX)(R9*1)
 	ADDQ          $+8, R8
 
-test132:
+test126:
 	MOVQ hi+144(FP), R9
 	SHLQ $0x03, R9
 	CMPQ R8, R9
-	JL   loop131
+	JL   loop125
 	VZEROUPPER
 	RET
 
@@ -2839,9 +2861,9 @@ TEXT ·reflectComplexAVX512(SB), NOSPLIT, $0-72
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
-	JMP    test136
+	JMP    test130
 
-loop135:
+loop129:
 	MOVQ    SI, DI
 	SUBQ    CX, DI
 	TESTQ   BX, BX
@@ -2857,9 +2879,9 @@ loop135:
 	MOVQ    imag+56(FP), R10
 	SHLQ    $0x03, R10
 	LEAQ    (R9)(R10*1), R10
-	JMP     test138
+	JMP     test132
 
-loop137:
+loop131:
 	VBROADCASTSD (SI)(R9*1), Z8
 	VBROADCASTSD (SI)(R10*1), Z9
 	VBROADCASTSD (DI)(R9*1), Z10
@@ -2892,9 +2914,9 @@ loop137:
 	ADDQ         $+8, R10
 	ADDQ         $+8, R9
 
-test138:
+test132:
 	CMPQ    R9, DX
-	JL      loop137
+	JL      loop131
 	VMOVAPD Z4, Z0
 	VMOVAPD Z5, Z1
 	VMOVAPD Z6, Z2
@@ -2902,145 +2924,147 @@ test138:
 	MOVQ    DI, SI
 	DECQ    BX
 
-test136:
+test130:
 	TESTQ BX, BX
-	JGE   loop135
+	JGE   loop129
 	VZEROUPPER
 	RET
 
-// func rotateAVX512(z []float64, rotations []float64, stride int, width int)
+// func rotateAVX512(x []float64, y []float64, cos float64, sin float64)
 // Requires: AVX, AVX512F
 TEXT ·rotateAVX512(SB), NOSPLIT, $0-64
-	MOVQ z_base+0(FP), AX
-	MOVQ stride+48(FP), CX
-	SHLQ $0x03, CX
-	MOVQ width+56(FP), DX
-	MOVQ rotations_base+24(FP), BX
-	MOVQ rotations_len+32(FP), SI
-	SHLQ $0x03, SI
-	ADDQ BX, SI
-	JMP  test140
+	MOVQ         x_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	MOVQ         x_len+8(FP), DX
+	SHLQ         $0x03, DX
+	VBROADCASTSD cos+48(FP), Z0
+	VBROADCASTSD sin+56(FP), Z1
+	XORQ         BX, BX
+	JMP          test134
+
+loop133:
+	VMOVUPD      (AX)(BX*1), Z2
+	VMOVUPD      (CX)(BX*1), Z3
+	VMULPD       Z1, Z3, Z4
+	VMULPD       Z0, Z3, Z3
+	VFMADD231PD  Z0, Z2, Z4
+	VFNMADD213PD Z3, Z1, Z2
+	VMOVUPD      Z4, (AX)(BX*1)
+	VMOVUPD      Z2, (CX)(BX*1)
+	ADDQ         $+64, BX
+
+test134:
+	CMPQ BX, DX
+	JL   loop133
+	VZEROUPPER
+	RET
+
+// func stepQRAVX512(d []float64, e []float64, z []float64, stride int, width int, shift float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, SSE2
+TEXT ·stepQRAVX512(SB), NOSPLIT, $0-96
+	MOVQ         d_base+0(FP), AX
+	MOVQ         e_base+24(FP), CX
+	MOVQ         e_len+32(FP), DX
+	MOVQ         z_base+48(FP), BX
+	MOVQ         stride+72(FP), SI
+	SHLQ         $0x03, SI
+	MOVQ         width+80(FP), DI
+	SHLQ         $0x03, DI
+	MOVSD        shift+88(FP), X0
+	MOVQ         $0x3ff0000000000000, R8
+	VMOVQ        R8, X1
+	VBROADCASTSD X1, Z1
+	VMOVSD       (AX), X2
+	VSUBSD       X0, X2, X2
+	VMULSD       X2, X2, X3
+	MOVQ         $0x3ff0000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Z4
+	VXORPD       Z5, Z5, Z5
+	MOVQ         CX, R8
+	MOVQ         BX, R9
+	XORQ         R10, R10
+	JMP          test136
+
+loop135:
+	VMOVSD       (CX), X6
+	VMULSD       X6, X6, X7
+	VADDSD       X7, X3, X3
+	VDIVSD       X3, X1, X7
+	VSQRTSD      X3, X3, X8
+	VMOVSD       8(AX), X3
+	VSUBSD       X0, X3, X9
+	VMULSD       X6, X4, X10
+	VMULSD       X2, X4, X11
+	VMULSD       X9, X2, X12
+	VFNMADD231SD X6, X10, X12
+	XORQ         R11, R11
+	JMP          test138
+
+loop137:
+	VMOVUPD      (R9)(R11*1), Z3
+	VMOVUPD      (BX)(R11*1), Z13
+	VMULPD       Z5, Z13, Z14
+	VMULPD       Z4, Z13, Z13
+	VFMADD231PD  Z4, Z3, Z14
+	VFNMADD213PD Z13, Z5, Z3
+	VMOVUPD      Z14, (R9)(R11*1)
+	VMOVUPD      Z3, (BX)(R11*1)
+	ADDQ         $+64, R11
+
+test138:
+	CMPQ         R11, R10
+	JL           loop137
+	MOVQ         BX, R9
+	ADDQ         SI, BX
+	MOVQ         DI, R10
+	VMULSD       X8, X5, X3
+	VMOVSD       X3, (R8)
+	VMULSD       X12, X12, X3
+	VMULSD       X3, X7, X3
+	VMULSD       X8, X7, X7
+	VMULSD       X7, X2, X2
+	VBROADCASTSD X2, Z4
+	VMULSD       X7, X6, X2
+	VBROADCASTSD X2, Z5
+	VMULSD       X12, X7, X2
+	VMULSD       X4, X10, X10
+	VFMADD231SD  X5, X9, X10
+	VFMADD231SD  X5, X10, X11
+	VADDSD       X0, X11, X6
+	VMOVSD       X6, (AX)
+	MOVQ         CX, R8
+	ADDQ         $+8, AX
+	ADDQ         $+8, CX
+	ADDQ         $-1, DX
+
+test136:
+	CMPQ        DX, $+1
+	JGE         loop135
+	VMULSD      X2, X5, X1
+	VMOVSD      X1, (R8)
+	VFMADD213SD X0, X4, X2
+	VMOVSD      X2, (AX)
+	XORQ        AX, AX
+	JMP         test140
 
 loop139:
-	MOVQ    AX, DI
-	MOVQ    BX, R8
-	VMOVUPD (DI), Z0
-	VMOVUPD 64(DI), Z1
-	VMOVUPD 128(DI), Z2
-	VMOVUPD 192(DI), Z3
-	JMP     test142
-
-loop141:
-	VBROADCASTSD (R8), Z4
-	VBROADCASTSD 8(R8), Z5
-	VMOVUPD      (DI)(CX*1), Z6
-	VMULPD       Z5, Z6, Z7
-	VMULPD       Z4, Z6, Z6
-	VFMADD231PD  Z4, Z0, Z7
-	VFNMADD213PD Z6, Z5, Z0
-	VMOVUPD      Z7, (DI)
-	VMOVUPD      64(DI)(CX*1), Z6
-	VMULPD       Z5, Z6, Z7
-	VMULPD       Z4, Z6, Z6
-	VFMADD231PD  Z4, Z1, Z7
-	VFNMADD213PD Z6, Z5, Z1
-	VMOVUPD      Z7, 64(DI)
-	VMOVUPD      128(DI)(CX*1), Z6
-	VMULPD       Z5, Z6, Z7
-	VMULPD       Z4, Z6, Z6
-	VFMADD231PD  Z4, Z2, Z7
-	VFNMADD213PD Z6, Z5, Z2
-	VMOVUPD      Z7, 128(DI)
-	VMOVUPD      192(DI)(CX*1), Z6
-	VMULPD       Z5, Z6, Z7
-	VMULPD       Z4, Z6, Z6
-	VFMADD231PD  Z4, Z3, Z7
-	VFNMADD213PD Z6, Z5, Z3
-	VMOVUPD      Z7, 192(DI)
-	ADDQ         CX, DI
-	ADDQ         $+16, R8
-
-test142:
-	CMPQ    R8, SI
-	JL      loop141
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	ADDQ    $+256, AX
-	ADDQ    $-32, DX
+	VMOVUPD      (R9)(AX*1), Z0
+	VMOVUPD      (BX)(AX*1), Z1
+	VMULPD       Z5, Z1, Z2
+	VMULPD       Z4, Z1, Z1
+	VFMADD231PD  Z4, Z0, Z2
+	VFNMADD213PD Z1, Z5, Z0
+	VMOVUPD      Z2, (R9)(AX*1)
+	VMOVUPD      Z0, (BX)(AX*1)
+	ADDQ         $+64, AX
 
 test140:
-	CMPQ DX, $+32
-	JGE  loop139
-	JMP  test144
-
-loop143:
-	MOVQ    AX, DI
-	MOVQ    BX, R8
-	VMOVUPD (DI), Z0
-	VMOVUPD 64(DI), Z1
-	JMP     test146
-
-loop145:
-	VBROADCASTSD (R8), Z2
-	VBROADCASTSD 8(R8), Z3
-	VMOVUPD      (DI)(CX*1), Z4
-	VMULPD       Z3, Z4, Z5
-	VMULPD       Z2, Z4, Z4
-	VFMADD231PD  Z2, Z0, Z5
-	VFNMADD213PD Z4, Z3, Z0
-	VMOVUPD      Z5, (DI)
-	VMOVUPD      64(DI)(CX*1), Z4
-	VMULPD       Z3, Z4, Z5
-	VMULPD       Z2, Z4, Z4
-	VFMADD231PD  Z2, Z1, Z5
-	VFNMADD213PD Z4, Z3, Z1
-	VMOVUPD      Z5, 64(DI)
-	ADDQ         CX, DI
-	ADDQ         $+16, R8
-
-test146:
-	CMPQ    R8, SI
-	JL      loop145
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	ADDQ    $+128, AX
-	ADDQ    $-16, DX
-
-test144:
-	CMPQ DX, $+16
-	JGE  loop143
-	JMP  test148
-
-loop147:
-	MOVQ    AX, DI
-	MOVQ    BX, R8
-	VMOVUPD (DI), Z0
-	JMP     test150
-
-loop149:
-	VBROADCASTSD (R8), Z1
-	VBROADCASTSD 8(R8), Z2
-	VMOVUPD      (DI)(CX*1), Z3
-	VMULPD       Z2, Z3, Z4
-	VMULPD       Z1, Z3, Z3
-	VFMADD231PD  Z1, Z0, Z4
-	VFNMADD213PD Z3, Z2, Z0
-	VMOVUPD      Z4, (DI)
-	ADDQ         CX, DI
-	ADDQ         $+16, R8
-
-test150:
-	CMPQ    R8, SI
-	JL      loop149
-	VMOVUPD Z0, (DI)
-	ADDQ    $+64, AX
-	ADDQ    $-8, DX
-
-test148:
-	CMPQ DX, $+8
-	JGE  loop147
+	CMPQ AX, R10
+	JL   loop139
+	MOVQ BX, R9
+	ADDQ SI, BX
+	MOVQ DI, R10
 	VZEROUPPER
 	RET
 
@@ -3062,9 +3086,9 @@ TEXT ·secularSumsAVX512(SB), NOSPLIT, $0-96
 	VXORPD       Z6, Z6, Z6
 	VXORPD       Z7, Z7, Z7
 	XORQ         BX, BX
-	JMP          test152
+	JMP          test142
 
-loop151:
+loop141:
 	VMOVUPD     (AX)(BX*1), Z8
 	VSUBPD      Z0, Z8, Z8
 	VSUBPD      Z1, Z8, Z8
@@ -3080,9 +3104,9 @@ loop151:
 	VFMADD231PD Z10, Z8, Z7
 	ADDQ        $+64, BX
 
-test152:
+test142:
 	CMPQ          BX, DX
-	JL            loop151
+	JL            loop141
 	VEXTRACTF64X4 $0x01, Z4, Y0
 	VADDPD        Y0, Y4, Y4
 	VEXTRACTF64X2 $0x01, Y4, X0
@@ -3131,15 +3155,15 @@ TEXT ·loewnerAVX512(SB), NOSPLIT, $0-120
 	VBROADCASTSD X0, Z0
 	VXORPD       Z1, Z1, Z1
 	XORQ         R9, R9
-	JMP          test154
+	JMP          test144
 
-loop153:
+loop143:
 	VMOVUPD (CX)(R9*1), Z2
 	XORQ    R10, R10
 	VMOVAPD Z0, Z3
-	JMP     test156
+	JMP     test146
 
-loop155:
+loop145:
 	VBROADCASTSD (SI)(R10*1), Z4
 	VBROADCASTSD (BX)(R10*1), Z5
 	VSUBPD       Z2, Z4, Z4
@@ -3152,15 +3176,15 @@ loop155:
 	VMULPD       Z4, Z3, Z3
 	ADDQ         $+8, R10
 
-test156:
+test146:
 	CMPQ    R10, R8
-	JL      loop155
+	JL      loop145
 	VMOVUPD Z3, (AX)(R9*1)
 	ADDQ    $+64, R9
 
-test154:
+test144:
 	CMPQ R9, DX
-	JL   loop153
+	JL   loop143
 	VZEROUPPER
 	RET
 
@@ -3176,9 +3200,9 @@ TEXT ·secularVectorAVX512(SB), NOSPLIT, $0-88
 	VBROADCASTSD offset+80(FP), Z1
 	VXORPD       Z2, Z2, Z2
 	XORQ         SI, SI
-	JMP          test158
+	JMP          test148
 
-loop157:
+loop147:
 	VMOVUPD     (CX)(SI*1), Z3
 	VSUBPD      Z0, Z3, Z3
 	VSUBPD      Z1, Z3, Z3
@@ -3188,9 +3212,9 @@ loop157:
 	VMOVUPD     Z3, (AX)(SI*1)
 	ADDQ        $+64, SI
 
-test158:
+test148:
 	CMPQ          SI, BX
-	JL            loop157
+	JL            loop147
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
 	VEXTRACTF64X2 $0x01, Y2, X0
@@ -3204,15 +3228,15 @@ test158:
 	VDIVSD        X2, X0, X2
 	VBROADCASTSD  X2, Z0
 	XORQ          CX, CX
-	JMP           test160
+	JMP           test150
 
-loop159:
+loop149:
 	VMULPD  (AX)(CX*1), Z0, Z1
 	VMOVUPD Z1, (AX)(CX*1)
 	ADDQ    $+64, CX
 
-test160:
+test150:
 	CMPQ CX, BX
-	JL   loop159
+	JL   loop149
 	VZEROUPPER
 	RET

@@ -1,29 +1,28 @@
 package kernel
 
 // tile keeps a 4×2 tile, the largest that Go holds in the registers of amd64.
-func tile(c, a, b []float64, stride, rows, depth int, alpha float64, overwrite bool) {
+func tile(c, a, b []float64, cStride, aStride, rows, depth int, alpha float64, overwrite bool) {
 	var s00, s01, s10, s11, s20, s21, s30, s31 float64
-	a, b = a[:4*depth], b[:2*depth]
-	for k := range depth {
+	a1, a2, a3 := a[aStride:], a[2*aStride:], a[3*aStride:]
+	for k, x := range a[:depth] {
 		// Each bounds check ends a basic block, which keeps the compiler from
 		// forming all eight products at once and spilling the sums.
-		b0, b1 := b[2*k], b[2*k+1]
-		x := a[4*k]
+		b1, b0 := b[2*k+1], b[2*k]
 		s00 += x * b0
 		s01 += x * b1
-		x = a[4*k+1]
+		x = a1[k]
 		s10 += x * b0
 		s11 += x * b1
-		x = a[4*k+2]
+		x = a2[k]
 		s20 += x * b0
 		s21 += x * b1
-		x = a[4*k+3]
+		x = a3[k]
 		s30 += x * b0
 		s31 += x * b1
 	}
 	sums := [4][2]float64{{s00, s01}, {s10, s11}, {s20, s21}, {s30, s31}}
 	for i, sum := range sums[:rows] {
-		row := c[i*stride:][:2]
+		row := c[i*cStride:][:2]
 		if overwrite {
 			row[0], row[1] = alpha*sum[0], alpha*sum[1]
 		} else {
@@ -33,15 +32,10 @@ func tile(c, a, b []float64, stride, rows, depth int, alpha float64, overwrite b
 	}
 }
 
-func spreader(width int) func(dst, src []float64, stride, depth, panels int) {
-	return func(dst, src []float64, stride, depth, panels int) {
-		for k := range depth {
-			for p := range panels {
-				to := dst[(p*depth+k)*width:][:width]
-				for j, x := range src[k*stride+p*width:][:width] {
-					to[j] = x
-				}
-			}
+func spread(dst, src []float64, stride, depth, panels int) {
+	for k := range depth {
+		for p := range panels {
+			*(*[2]float64)(dst[2*(p*depth+k):]) = [2]float64(src[k*stride+2*p:])
 		}
 	}
 }
@@ -53,6 +47,18 @@ func transpose(dst, src []float64, dstStride, srcStride, rows, columns int) {
 			pair := dst[j*dstStride+i:][:2]
 			pair[0], pair[1] = x, below[j]
 		}
+	}
+}
+
+func interleave(dst []complex128, re, im []float64) {
+	for j, x := range re {
+		dst[j] = complex(x, im[j])
+	}
+}
+
+func scale(y, x []float64, alpha float64) {
+	for j := range y {
+		y[j] = alpha * x[j]
 	}
 }
 

@@ -2,14 +2,35 @@ package kernel
 
 import "math"
 
-func rotate(z, rotations []float64, stride, width int) {
-	for k := range len(rotations) / 2 {
-		c, s, below := rotations[2*k], rotations[2*k+1], z[(k+1)*stride:][:width]
-		row := z[k*stride:][:width]
-		for j, x := range row {
-			row[j], below[j] = c*x+s*below[j], c*below[j]-s*x
-		}
+func rotate(x, y []float64, cos, sin float64) {
+	y = y[:len(x)]
+	for j, first := range x {
+		x[j], y[j] = cos*first+sin*y[j], cos*y[j]-sin*first
 	}
+}
+
+// In stepQR each rotation waits for the one before, so latency sets the speed. The
+// next squared radius comes from this one's reciprocal, which leaves the square
+// root off that chain. Because the shift is explicit, no radius is below the entry
+// of e that it takes in.
+func stepQR(d, e, z []float64, stride, width int, shift float64) {
+	pivot, cos, sin := d[0]-shift, 1.0, 0.0
+	pivotSquared := pivot * pivot
+	for i, below := range e {
+		squared := pivotSquared + below*below
+		radius, inverse := math.Sqrt(squared), 1/squared
+		next, beside, left := d[i+1]-shift, cos*below, cos*pivot
+		unscaled := pivot*next - below*beside
+		if i > 0 {
+			e[i-1] = sin * radius
+		}
+		pivotSquared = unscaled * unscaled * inverse
+		inverse *= radius
+		cos, sin, pivot = pivot*inverse, below*inverse, unscaled*inverse
+		d[i] = left + sin*(cos*beside+sin*next) + shift
+		rotate(z[i*stride:][:width], z[(i+1)*stride:], cos, sin)
+	}
+	e[len(e)-1], d[len(e)] = sin*pivot, cos*pivot+shift
 }
 
 func secularSums(poles, weights []float64, origin, offset float64) (left, leftSlope, right, rightSlope float64) {
@@ -44,8 +65,5 @@ func secularVector(v, poles, z []float64, origin, offset float64) {
 		v[i] = z[i] / ((poles[i] - origin) - offset)
 		squares += v[i] * v[i]
 	}
-	scale := 1 / math.Sqrt(squares)
-	for i := range v {
-		v[i] *= scale
-	}
+	scale(v, v, 1/math.Sqrt(squares))
 }
