@@ -1,17 +1,16 @@
-"""Walks on large graphs against SciPy and Hiperwalk, their memory, and the kernels beside memory bandwidth."""
+"""Walks on large graphs against SciPy and Hiperwalk, their memory, and their kernels' bandwidth."""
 
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import harness
 import hiperwalk
 import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
 from scipy.sparse.linalg import expm_multiply
-
-import harness
 
 TIME = 20
 TOLERANCE = 1e-10
@@ -42,7 +41,7 @@ def walk(graph: str | Path, *flags: str) -> Walked:
 
 
 def compare(
-    name: str, ours: Walked, peer: str, seconds: float, expected: NDArray[np.generic], target: int | None
+    name: str, ours: Walked, peer: str, seconds: float, expected: NDArray[np.complex128], target: int | None
 ) -> list[str]:
     """Check that both sides agree, and return their row."""
     difference = float(np.linalg.norm(ours.amplitudes - expected))
@@ -81,8 +80,11 @@ def continuous_rows(side: int) -> Iterator[list[str]]:
     harness.require((read.adjacency != generated.adjacency).nnz == 0, "the file gave another graph")
     yield compare("The same, read from an edge list", read, peer, seconds, expected, 25)
 
-    shuffled = walk(write_edges(generated.adjacency, np.random.default_rng(2).permutation(n)), f"-time={TIME}")
-    yield compare("The same, with shuffled vertices", shuffled, peer, *scipy_walk(shuffled.adjacency), None)
+    # The start keeps its number. SciPy keeps the better numbering, and so its better time.
+    names = np.concatenate([[0], 1 + np.random.default_rng(2).permutation(n - 1)])
+    shuffled = walk(write_edges(generated.adjacency, names), f"-time={TIME}")
+    moved = expected[np.argsort(names)]
+    yield compare("The same, with shuffled vertices", shuffled, f"{peer}, unshuffled", seconds, moved, None)
 
     cubic = walk(f"regular:{n},3", f"-time={TIME}")
     yield compare(f"Continuous, random cubic graph of {n:,}", cubic, peer, *scipy_walk(cubic.adjacency), 25)
@@ -108,8 +110,13 @@ def walk_rows(*, quick: bool) -> Iterator[list[str]]:
 
 def memory_rows(side: int) -> Iterator[list[str]]:
     """Run the largest walks once each, from a complex state, and check their norm."""
-    for name, model, length in ((f"Continuous, t = {TIME}", "ctqw", TIME), ("Grover search, 100 steps", "search", 100)):
-        finished = go(f"-graph=torus:{side}x{side}", f"-model={model}", "-start=chirp", f"-time={length}", "-repeats=1")
+    for name, model, length in (
+        (f"Continuous, t = {TIME}", "ctqw", TIME),
+        ("Grover search, 100 steps", "search", 100),
+    ):
+        finished = go(
+            f"-graph=torus:{side}x{side}", f"-model={model}", "-start=chirp", f"-time={length}", "-repeats=1"
+        )
         report = finished.json()
         harness.require(abs(report["norm"] - 1) < TOLERANCE, f"{name}: the norm is {report['norm']}")
         cost = [harness.duration(report["seconds"]), f"{finished.peak_bytes / 1e9:.2f} GB"]
@@ -120,9 +127,9 @@ def print_kernels(side: int) -> None:
     """Print each kernel beside the bandwidth of a large copy."""
     report = go(f"-kernels={side}").json()
     print(
-        f"Tier: {report['tier']}. A large copy moves {report['bandwidth'] / 1e9:.1f} GB/s on the same threads."
-        " A kernel's rate counts the bytes of a plain pass that moves each array once, so it can exceed that"
-        " where the kernel needs no indices or takes several steps in cache.\n"
+        f"Tier: {report['tier']}. A large copy moves {report['bandwidth'] / 1e9:.1f} GB/s on the same"
+        " threads. A kernel's rate counts the bytes of a plain pass that moves each array once, so it can"
+        " exceed that where the kernel needs no indices or takes several steps in cache.\n"
     )
     rows = []
     for row in report["rows"]:
@@ -137,12 +144,13 @@ def main() -> None:
     options = harness.parser(__doc__).parse_args()
     harness.begin("Walks on large graphs", options.threads, ["scipy", "hiperwalk"])
     print(
-        f"Continuous walks go from one vertex to t = {TIME}. qwbench's times include all its set-up after the graph"
-        " is in memory. The peers' sparse products use one thread whatever they are given. The difference is the"
-        " 2-norm between the final states.\n"
+        f"Continuous walks go from one vertex to t = {TIME}. qwbench's times include all its set-up after"
+        " the graph is in memory. The peers' sparse products use one thread whatever they are given. The"
+        " difference is the 2-norm between the final states.\n"
     )
     harness.table(
-        ["Walk", "qwbench", "Peer", "Its time", "Speed-up", "Target", "Difference"], walk_rows(quick=options.quick)
+        ["Walk", "qwbench", "Peer", "Its time", "Speed-up", "Target", "Difference"],
+        walk_rows(quick=options.quick),
     )
     harness.table(
         ["Walk on a torus, from a complex state", "Vertices", "Time", "Peak memory, graph included"],

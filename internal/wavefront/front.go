@@ -98,11 +98,11 @@ func (f *Front) sweep(ctx context.Context, team *parallel.Team, steps int) int {
 
 	team.For(bands, func(worker, band int) {
 		first, end := cuts[band], cuts[band+1]
-		for lead := first; lead < end+depth && ctx.Err() == nil; lead++ {
-			for s := range min(depth, lead-first+1) {
+		// Each step trails the one before it by a level.
+		for lead := first; lead < end+depth-1 && ctx.Err() == nil; lead++ {
+			for s := max(lead-end+1, 0); s < min(depth, lead-first+1); s++ {
 				level := lead - s
-				inSeam := band > 0 && level < first+s || band < bands-1 && level >= end-s
-				if level < end && !inSeam {
+				if inSeam := band > 0 && level < first+s || band < bands-1 && level >= end-s; !inSeam {
 					f.advance(worker, f.step+1+s, p.span(level, level+1))
 				}
 			}
