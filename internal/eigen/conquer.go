@@ -14,7 +14,11 @@ type conquest struct {
 	d, e  []float64
 	z     dense.Matrix // the eigenvector of d[i] is in row i
 	order []int        // within each solved part, its rows by ascending eigenvalue
-	norm  float64      // the largest entry of T
+
+	// tolerance is the size of an entry that may be dropped. An eigenvalue can be
+	// three times the largest entry of T, and a shift near it is rounded; QR steps
+	// would stall on a coupling that is not well above that rounding error.
+	tolerance float64
 
 	leafOrder int
 	levels    int
@@ -38,11 +42,11 @@ func (c *conquest) solve(engine *dense.Engine, room *scratch, d, e []float64, z 
 	n := len(d)
 	c.d, c.e, c.z, c.order = d, e, z, resize(c.order, n)
 	defer func() { c.d, c.z = nil, dense.Matrix{} }()
-	c.norm = math.Abs(d[0])
+	largest := math.Abs(d[0])
 	for i, x := range d[1:] {
-		c.norm = max(c.norm, math.Abs(x), math.Abs(e[i]))
+		largest = max(largest, math.Abs(x), math.Abs(e[i]))
 	}
-	if math.IsNaN(0 * c.norm) {
+	if c.tolerance = 8 * roundoff * largest; math.IsNaN(0 * largest) {
 		return ErrNoConvergence
 	}
 	for c.levels = 0; c.leafOrder<<c.levels < n; {
@@ -125,7 +129,7 @@ func (m *merger) solvePart(part int) {
 	for i := lo; i < hi; i++ {
 		c.z.Data[i*c.z.Stride+i], c.order[i] = 1, i
 	}
-	m.err = iterateQR(m.engine.Kernels, c.d[lo:hi], c.e[lo:hi-1], c.z.Slice(lo, lo, hi-lo, hi-lo), roundoff*c.norm)
+	m.err = iterateQR(m.engine.Kernels, c.d[lo:hi], c.e[lo:hi-1], c.z.Slice(lo, lo, hi-lo, hi-lo), c.tolerance)
 	sortRows(c.order[lo:hi], c.d)
 }
 

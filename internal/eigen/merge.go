@@ -76,7 +76,7 @@ func (m *merger) couple() {
 // Sorensen). The eigenvalues that it keeps are distinct.
 func (m *merger) deflate() {
 	c, size := m.conquest, m.hi-m.lo
-	d, z, tolerance := c.d, m.z, 8*roundoff*c.norm
+	d, z, tolerance := c.d, m.z, c.tolerance
 	m.sorted = resize(m.sorted, size)
 	mergeRows(m.sorted, c.order[m.lo:m.mid], c.order[m.mid:m.hi], d)
 	m.kept, m.deflated = resize(m.kept, size)[:0], resize(m.deflated, size)[:0]
