@@ -5,6 +5,7 @@ import json
 import multiprocessing
 import operator
 import random
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -21,6 +22,8 @@ Pair = tuple[nx.Graph, nx.Graph]
 LIMIT = 3.0
 # A row is repeated for this many seconds, and its fastest pass counts.
 REPEAT = 0.2
+# The limit in the side-by-side table.
+PAIR_TIMEOUT = "250ms"
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ def rows(quick: bool) -> Iterator[tuple[str, list[Pair]]]:
         ("directed", lambda n, seed: nx.gnm_random_graph(n, 5 * n, seed, directed=True), [20, 1000]),
         ("five labels", labelled, [20, 1000]),
         ("multigraph", multigraph, [20, 1000]),
-        ("scale-free", lambda n, seed: nx.barabasi_albert_graph(n, 3, seed), [1000]),
+        ("scale-free", lambda n, seed: nx.barabasi_albert_graph(n, 3, seed), [50, 1000]),
         ("tree", lambda n, seed: nx.random_labeled_tree(n, seed=seed), [20, 100]),
         ("grid", lambda n, _: nx.grid_2d_graph(round(n**0.5), round(n**0.5)), [25, 900]),
         ("3-regular", lambda n, seed: nx.random_regular_graph(3, n, seed), [20, 100]),
@@ -189,6 +192,48 @@ def mutag_classes() -> Iterator[list[object]]:
             nx.set_edge_attributes(molecule, "", "label")
 
 
+def sweeps(quick: bool) -> dict[str, list[object]]:
+    """Return the arguments of `qwbench sweep` for each column of the side-by-side table."""
+    corpus = sorted((harness.DATA / "corpus").glob("*.g6"))
+    ordinary, regular = (corpus[:1], corpus[6:7]) if quick else (corpus[:6], corpus[6:])
+    columns: dict[str, list[object]] = {
+        "Corpus, ordinary": [*ordinary, "--pairs", "--expect=isomorphic"],
+        "Corpus, regular": [*regular, "--pairs", "--expect=isomorphic"],
+        "MUTAG, labelled copies": [harness.DATA / "MUTAG" / "MUTAG_A.txt"],
+    }
+    if not quick:
+        columns["`regular:200,3`, copies"] = ["regular:200,3", "--copies=20"]
+        brec = harness.DATA / "brec" / "brec.g6"
+        columns["BREC, none isomorphic"] = [brec, "--pairs", "--expect=not-isomorphic"]
+    return columns
+
+
+def side_by_side(threads: int, quick: bool) -> None:
+    """Sweep every method over the same pairs, and check that no verdict is wrong."""
+    harness.begin("Every method on the same graphs", threads, [])
+    print(f"Each cell is decided / undecided / time for all pairs. A method has {PAIR_TIMEOUT} for a pair.\n")
+    command: list[object] = [
+        harness.build("cmd/qwbench"),
+        "sweep",
+        "--methods=all",
+        "--json",
+        "--memory-time=0",
+    ]
+    command += [f"--pair-timeout={PAIR_TIMEOUT}", f"--threads={threads}"]
+    columns = sweeps(quick)
+    cells: dict[str, list[str]] = defaultdict(list)
+    for column, arguments in columns.items():
+        groups = harness.run(*command, *arguments).json()["rows"]
+        for method in dict.fromkeys(row["method"] for row in groups):
+            pairs, undecided, wrong, seconds = (
+                sum(row[key] for row in groups if row["method"] == method)
+                for key in ("pairs", "undecided", "wrong", "seconds")
+            )
+            harness.require(wrong == 0, f"{method} gives {wrong} wrong verdicts on {column}")
+            cells[method].append(f"{pairs - undecided} / {undecided} / {harness.duration(seconds)}")
+    harness.table(["Method", *columns], ([f"`{method}`", *row] for method, row in cells.items()))
+
+
 def main() -> None:
     """Print the tables."""
     options = harness.parser(__doc__).parse_args()
@@ -205,6 +250,7 @@ def main() -> None:
         return
     print("On MUTAG, `vf2pp`, `pathcount` and `star` give NetworkX's verdict for every pair compared.\n")
     harness.table(["Labels", "Pairs of the same order and size", "Classes"], mutag_classes())
+    side_by_side(options.threads, options.quick)
 
 
 if __name__ == "__main__":
