@@ -138,6 +138,9 @@ func (a *app) runWalk(ctx context.Context, arg string, f *walkFlags) (err error)
 	if s.graph.Weighted() && (f.model == "coined" || f.model == "staggered") {
 		a.notef("the %s walk ignores the graph's weights; --model szegedy uses them", f.model)
 	}
+	if a.backend.name == "cuda" && s.continuous == nil && s.particles == nil {
+		a.notef("--backend cuda is not used to evolve the %s model, which runs on the CPU", f.model)
+	}
 	o, err := s.observation(ctx)
 	if err != nil {
 		return err
