@@ -6,8 +6,8 @@ package main
 import (
 	"fmt"
 
-	. "github.com/mmcloughlin/avo/build"   //nolint:revive,staticcheck // avo's instructions read as assembly
-	. "github.com/mmcloughlin/avo/operand" //nolint:revive,staticcheck // as above
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -19,16 +19,16 @@ const maxDegree = 8
 type number struct {
 	name  string
 	bytes int
-	move  func(from, to Op)
+	move  func(from, to operand.Op)
 }
 
 var (
-	realNumber    = number{"Real", 8, func(from, to Op) { VMOVSD(from, to) }}
-	complexNumber = number{"Complex", 16, func(from, to Op) { VMOVUPD(from, to) }}
+	realNumber    = number{"Real", 8, func(from, to operand.Op) { build.VMOVSD(from, to) }}
+	complexNumber = number{"Complex", 16, func(from, to operand.Op) { build.VMOVUPD(from, to) }}
 )
 
 // A coin loads its constants, and returns what emits its action on a vertex.
-type coin func(t number, constants Mem) func(arcs []reg.VecVirtual) []reg.VecVirtual
+type coin func(t number, constants operand.Mem) func(arcs []reg.VecVirtual) []reg.VecVirtual
 
 func main() {
 	for _, t := range []number{realNumber, complexNumber} {
@@ -37,74 +37,74 @@ func main() {
 			kernel(fmt.Sprint("dense", t.name, degree), t, degree, dense)
 		}
 	}
-	Generate()
+	build.Generate()
 }
 
 // kernel emits one loop for each way that the walk uses it: in place, in place
 // through an index, and from consecutive arcs to an index.
 func kernel(name string, t number, degree int, prepare coin) {
-	TEXT(name, NOSPLIT, "func(out, in *float64, to, from *int32, vertices int, coin *float64)")
-	Pragma("noescape")
-	load := func(name string) reg.Register { return Load(Param(name), GP64()) }
+	build.TEXT(name, build.NOSPLIT, "func(out, in *float64, to, from *int32, vertices int, coin *float64)")
+	build.Pragma("noescape")
+	load := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
 	out, in, to, from, vertices := load("out"), load("in"), load("to"), load("from"), load("vertices")
-	apply := prepare(t, Mem{Base: load("coin")})
+	apply := prepare(t, operand.Mem{Base: load("coin")})
 
 	loop := func(label string, readIndexed, writeIndexed bool) {
-		Label(label)
-		arcs, targets := make([]reg.VecVirtual, degree), make([]Mem, degree)
+		build.Label(label)
+		arcs, targets := make([]reg.VecVirtual, degree), make([]operand.Mem, degree)
 		for j := range arcs {
-			source := Mem{Base: in, Disp: j * t.bytes}
+			source := operand.Mem{Base: in, Disp: j * t.bytes}
 			targets[j] = source
 			if writeIndexed {
-				targets[j] = indexed(t, out, Mem{Base: to, Disp: 4 * j})
+				targets[j] = indexed(t, out, operand.Mem{Base: to, Disp: 4 * j})
 			}
 			if readIndexed {
 				source = targets[j]
 			}
-			arcs[j] = XMM()
+			arcs[j] = build.XMM()
 			t.move(source, arcs[j])
 		}
 		for j, result := range apply(arcs) {
 			t.move(result, targets[j])
 		}
 		if writeIndexed {
-			ADDQ(U8(4*degree), to)
+			build.ADDQ(operand.U8(4*degree), to)
 		}
 		if !readIndexed {
-			ADDQ(U32(degree*t.bytes), in)
+			build.ADDQ(operand.U32(degree*t.bytes), in)
 		}
-		DECQ(vertices)
-		JNE(LabelRef(label))
-		RET()
+		build.DECQ(vertices)
+		build.JNE(operand.LabelRef(label))
+		build.RET()
 	}
-	TESTQ(from, from)
-	JNE(LabelRef("indexed"))
-	TESTQ(to, to)
-	JNE(LabelRef("scattered"))
+	build.TESTQ(from, from)
+	build.JNE(operand.LabelRef("indexed"))
+	build.TESTQ(to, to)
+	build.JNE(operand.LabelRef("scattered"))
 	loop("consecutive", false, false)
 	loop("indexed", true, true)
 	loop("scattered", false, true)
 }
 
-func indexed(t number, data reg.Register, index Mem) Mem {
-	at := GP64()
-	MOVL(index, at.As32())
+func indexed(t number, data reg.Register, index operand.Mem) operand.Mem {
+	at := build.GP64()
+	build.MOVL(index, at.As32())
 	if t.bytes == 16 {
-		ADDQ(at, at)
+		build.ADDQ(at, at)
 	}
-	return Mem{Base: data, Index: at, Scale: 8}
+	return operand.Mem{Base: data, Index: at, Scale: 8}
 }
 
 // grover gives each arc a·(sum of the arcs) + b·(itself), for constants a and b.
-func grover(_ number, constants Mem) func([]reg.VecVirtual) []reg.VecVirtual {
-	a, b := XMM(), XMM()
-	VMOVDDUP(constants, a)
-	VMOVDDUP(constants.Offset(8), b)
+func grover(_ number, constants operand.Mem) func([]reg.VecVirtual) []reg.VecVirtual {
+	a, b := build.XMM(), build.XMM()
+	build.VMOVDDUP(constants, a)
+	build.VMOVDDUP(constants.Offset(8), b)
 	return func(arcs []reg.VecVirtual) []reg.VecVirtual {
 		total := sum(arcs)
-		VMULPD(a, total, total)
+		build.VMULPD(a, total, total)
 		for _, x := range arcs {
-			VFMADD213PD(total, b, x)
+			build.VFMADD213PD(total, b, x)
 		}
 		return arcs
 	}
@@ -114,36 +114,36 @@ func sum(terms []reg.VecVirtual) reg.VecVirtual {
 	if len(terms) == 1 {
 		return terms[0]
 	}
-	total := XMM()
-	VADDPD(sum(terms[:len(terms)/2]), sum(terms[len(terms)/2:]), total)
+	total := build.XMM()
+	build.VADDPD(sum(terms[:len(terms)/2]), sum(terms[len(terms)/2:]), total)
 	return total
 }
 
 // dense multiplies by a matrix that is stored by columns.
-func dense(t number, matrix Mem) func([]reg.VecVirtual) []reg.VecVirtual {
+func dense(t number, matrix operand.Mem) func([]reg.VecVirtual) []reg.VecVirtual {
 	return func(arcs []reg.VecVirtual) []reg.VecVirtual {
 		results := make([]reg.VecVirtual, len(arcs))
 		for j := range results {
-			results[j] = XMM()
+			results[j] = build.XMM()
 		}
 		for k, x := range arcs {
 			for j, y := range results {
 				entry := k*len(arcs) + j
 				switch {
 				case t.bytes == 8 && k == 0:
-					VMULSD(matrix.Offset(8*entry), x, y)
+					build.VMULSD(matrix.Offset(8*entry), x, y)
 				case t.bytes == 8:
-					VFMADD231SD(matrix.Offset(8*entry), x, y)
+					build.VFMADD231SD(matrix.Offset(8*entry), x, y)
 				case k == 0:
-					VMULPD(matrix.Offset(32*entry), x, y)
+					build.VMULPD(matrix.Offset(32*entry), x, y)
 				default:
-					VFMADD231PD(matrix.Offset(32*entry), x, y)
+					build.VFMADD231PD(matrix.Offset(32*entry), x, y)
 				}
 			}
 			if t.bytes == 16 {
-				VPERMILPD(U8(1), x, x)
+				build.VPERMILPD(operand.U8(1), x, x)
 				for j, y := range results {
-					VFMADD231PD(matrix.Offset(32*(k*len(arcs)+j)+16), x, y)
+					build.VFMADD231PD(matrix.Offset(32*(k*len(arcs)+j)+16), x, y)
 				}
 			}
 		}

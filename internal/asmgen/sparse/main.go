@@ -5,8 +5,8 @@ package main
 import (
 	"fmt"
 
-	. "github.com/mmcloughlin/avo/build"   //nolint:revive,staticcheck // avo's instructions read as assembly
-	. "github.com/mmcloughlin/avo/operand" //nolint:revive,staticcheck // as above
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -35,14 +35,14 @@ func main() {
 		}
 		sum(fmt.Sprint("sum", lanes), lanes)
 	}
-	Generate()
+	build.Generate()
 }
 
-func load(name string) reg.Register { return Load(Param(name), GP64()) }
+func load(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
 
 // parameter returns a parameter as an operand in memory.
-func parameter(name string) Mem {
-	basic, err := Param(name).Resolve()
+func parameter(name string) operand.Mem {
+	basic, err := build.Param(name).Resolve()
 	if err != nil {
 		panic(err)
 	}
@@ -52,19 +52,19 @@ func parameter(name string) Mem {
 func zeros(count int) []reg.VecVirtual {
 	vectors := make([]reg.VecVirtual, count)
 	for i := range vectors {
-		vectors[i] = YMM()
-		VXORPD(vectors[i], vectors[i], vectors[i])
+		vectors[i] = build.YMM()
+		build.VXORPD(vectors[i], vectors[i], vectors[i])
 	}
 	return vectors
 }
 
 // until repeats body, which must advance the cursor, until that reaches end.
 func until(name string, cursor, end reg.Register, body func()) {
-	CMPQ(cursor, end)
-	JEQ(LabelRef(name + "_done"))
-	Label(name)
+	build.CMPQ(cursor, end)
+	build.JEQ(operand.LabelRef(name + "_done"))
+	build.Label(name)
 	body()
-	CMPQ(cursor, end)
-	JNE(LabelRef(name))
-	Label(name + "_done")
+	build.CMPQ(cursor, end)
+	build.JNE(operand.LabelRef(name))
+	build.Label(name + "_done")
 }

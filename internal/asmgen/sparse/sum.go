@@ -1,69 +1,69 @@
 package main
 
 import (
-	. "github.com/mmcloughlin/avo/build"   //nolint:revive,staticcheck // avo's instructions read as assembly
-	. "github.com/mmcloughlin/avo/operand" //nolint:revive,staticcheck // as above
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
 // sum emits dst = Σₖ c[k]·(vector k), or +=, for at least one slice. The real
 // and imaginary parts of c have sums of their own until the end of a slice.
 func sum(name string, lanes int) {
-	TEXT(name, NOSPLIT, "func(dst *complex128, slices int, c []complex128, vectors *float64, stride int, add bool)")
-	Pragma("noescape")
+	build.TEXT(name, build.NOSPLIT, "func(dst *complex128, slices int, c []complex128, vectors *float64, stride int, add bool)")
+	build.Pragma("noescape")
 	dst, slices, vectors, stride := load("dst"), load("slices"), load("vectors"), load("stride")
-	add := Load(Param("add"), GP8())
-	c, end := Load(Param("c").Base(), GP64()), Load(Param("c").Len(), GP64())
-	SHLQ(U8(3), stride)
-	SHLQ(U8(4), end)
-	ADDQ(c, end)
+	add := build.Load(build.Param("add"), build.GP8())
+	c, end := build.Load(build.Param("c").Base(), build.GP64()), build.Load(build.Param("c").Len(), build.GP64())
+	build.SHLQ(operand.U8(3), stride)
+	build.SHLQ(operand.U8(4), end)
+	build.ADDQ(c, end)
 
-	Label("slice")
+	build.Label("slice")
 	count := 2 * min(lanes, 2)
 	byReal, byImag := zeros(count), zeros(count)
-	cursor, term := GP64(), GP64()
-	MOVQ(c, cursor)
-	MOVQ(vectors, term)
+	cursor, term := build.GP64(), build.GP64()
+	build.MOVQ(c, cursor)
+	build.MOVQ(vectors, term)
 	until("term", cursor, end, func() {
-		re, im := YMM(), YMM()
-		VBROADCASTSD(Mem{Base: cursor}, re)
-		VBROADCASTSD(Mem{Base: cursor, Disp: 8}, im)
+		re, im := build.YMM(), build.YMM()
+		build.VBROADCASTSD(operand.Mem{Base: cursor}, re)
+		build.VBROADCASTSD(operand.Mem{Base: cursor, Disp: 8}, im)
 		for v := range count {
 			x := loadOneState(term, lanes, v)
-			VFMADD231PD(x, re, byReal[v])
-			VFMADD231PD(x, im, byImag[v])
+			build.VFMADD231PD(x, re, byReal[v])
+			build.VFMADD231PD(x, im, byImag[v])
 		}
-		ADDQ(U8(16), cursor)
-		ADDQ(stride, term)
+		build.ADDQ(operand.U8(16), cursor)
+		build.ADDQ(stride, term)
 	})
 
 	results := toComplex(byReal, byImag, lanes)
-	TESTB(add, add)
-	JEQ(LabelRef("store"))
+	build.TESTB(add, add)
+	build.JEQ(operand.LabelRef("store"))
 	for v, result := range results {
-		VADDPD(Mem{Base: dst, Disp: v * vectorBytes}, result, result)
+		build.VADDPD(operand.Mem{Base: dst, Disp: v * vectorBytes}, result, result)
 	}
-	Label("store")
+	build.Label("store")
 	for v, result := range results {
-		VMOVUPD(result, Mem{Base: dst, Disp: v * vectorBytes})
+		build.VMOVUPD(result, operand.Mem{Base: dst, Disp: v * vectorBytes})
 	}
-	ADDQ(U32(16*height), dst)
-	ADDQ(U32(8*height*lanes), vectors)
-	DECQ(slices)
-	JNE(LabelRef("slice"))
-	VZEROUPPER()
-	RET()
+	build.ADDQ(operand.U32(16*height), dst)
+	build.ADDQ(operand.U32(8*height*lanes), vectors)
+	build.DECQ(slices)
+	build.JNE(operand.LabelRef("slice"))
+	build.VZEROUPPER()
+	build.RET()
 }
 
 // loadOneState reads vector v of a slice, passing over a second state's lanes.
 func loadOneState(slice reg.Register, lanes, v int) reg.VecVirtual {
-	x := YMM()
+	x := build.YMM()
 	if lanes < 4 {
-		VMOVUPD(Mem{Base: slice, Disp: v * vectorBytes}, x)
+		build.VMOVUPD(operand.Mem{Base: slice, Disp: v * vectorBytes}, x)
 		return x
 	}
-	VMOVUPD(Mem{Base: slice, Disp: 2 * v * vectorBytes}, x.AsX())
-	VINSERTF128(U8(1), Mem{Base: slice, Disp: (2*v + 1) * vectorBytes}, x, x)
+	build.VMOVUPD(operand.Mem{Base: slice, Disp: 2 * v * vectorBytes}, x.AsX())
+	build.VINSERTF128(operand.U8(1), operand.Mem{Base: slice, Disp: (2*v + 1) * vectorBytes}, x, x)
 	return x
 }
 
@@ -73,16 +73,16 @@ func toComplex(byReal, byImag []reg.VecVirtual, lanes int) []reg.VecVirtual {
 	for v, re := range byReal {
 		im := byImag[v]
 		if lanes > 1 {
-			VPERMILPD(U8(0b0101), im, im)
-			VADDSUBPD(im, re, re)
+			build.VPERMILPD(operand.U8(0b0101), im, im)
+			build.VADDSUBPD(im, re, re)
 			results = append(results, re)
 			continue
 		}
-		even, odd := YMM(), YMM()
-		VUNPCKLPD(im, re, even)
-		VUNPCKHPD(im, re, odd)
-		VINSERTF128(U8(1), odd.AsX(), even, re)
-		VPERM2F128(U8(0x31), odd, even, im)
+		even, odd := build.YMM(), build.YMM()
+		build.VUNPCKLPD(im, re, even)
+		build.VUNPCKHPD(im, re, odd)
+		build.VINSERTF128(operand.U8(1), odd.AsX(), even, re)
+		build.VPERM2F128(operand.U8(0x31), odd, even, im)
 		results = append(results, re, im)
 	}
 	return results
