@@ -93,10 +93,10 @@ func measure(k kernel, input []uint64, n int) (result []uint64, seconds float64)
 }
 
 func peakRate(tier simd.Tier, threads int) (best float64) {
-	for range 5 {
+	for range 20 {
 		products, start := make([]int, threads), time.Now()
 		check(parallel.For(context.Background(), threads, threads, func(_, i int) error {
-			products[i] = field.Peak(tier, 1e7)
+			products[i] = field.Peak(tier, 2e6)
 			return nil
 		}))
 		best = max(best, float64(threads*products[0])/time.Since(start).Seconds())
