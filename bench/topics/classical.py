@@ -211,7 +211,10 @@ def sweeps(quick: bool) -> dict[str, list[object]]:
 def side_by_side(threads: int, quick: bool) -> None:
     """Sweep every method over the same pairs, and check that no verdict is wrong."""
     harness.begin("Every method on the same graphs", threads, [])
-    print(f"Each cell is decided / undecided / time for all pairs. A method has {PAIR_TIMEOUT} for a pair.\n")
+    print(
+        f"Each cell is decided / undecided / time for all pairs. A method has {PAIR_TIMEOUT} for a pair."
+        " A pair that it refuses, as `emms-discrete` does those with labels, counts as undecided.\n"
+    )
     command: list[object] = [
         harness.build("cmd/qwbench"),
         "sweep",

@@ -17,8 +17,8 @@ import (
 const None = -1
 
 // Encode brings g and h to the form in which labels, weights, directions, loops
-// and parallel edges are all colours. It returns false if the meter stops, or if
-// it finds them [Unlike].
+// and parallel edges are all colours. It returns false if the meter stops, or
+// if it finds them [Unlike].
 func Encode(g, h *graph.Graph, meter *refine.Meter) (a, b *refine.Graph, alike bool) {
 	x, y := csr.Of(g), csr.Of(h)
 	if a, b = counted(x, meter), counted(y, meter); a != nil && b != nil {
