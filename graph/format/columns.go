@@ -71,12 +71,13 @@ func headings(cells []string) []string {
 }
 
 // knownEnds finds the columns of an edge's ends in a row that may be a header.
-// A word that turns up again below is a vertex, not a heading.
+// A word that turns up again below is a vertex, not a heading, unless the words
+// are the customary "source" and "target".
 func knownEnds(r row, below []row) (source, target int, ok bool) {
 	words := headings(r.cells)
 	for _, pair := range endHeadings {
 		if source, target = slices.Index(words, pair[0]), slices.Index(words, pair[1]); source >= 0 && target >= 0 {
-			return source, target, !recurs(r, below, source, target) || pair[0] == "source" && len(r.cells) > 2 && !isNumber(r.cells[2])
+			return source, target, !recurs(r, below, source, target) || pair == endHeadings[0] && !isNumber(r.cell(2))
 		}
 	}
 	// Otherwise two alike, such as "node1" and "node2", or "Gene A" and "Gene B".
@@ -128,6 +129,9 @@ func (s *sample) findHeader(in *input, c columns) (header row, body []row) {
 		return row{}, s.rows
 	}
 	if i := s.knownHeader(); i >= 0 {
+		if source, target, _ := knownEnds(s.rows[i], nil); recurs(s.rows[i], s.rows[i+1:], source, target) && in.Header == Auto {
+			in.warnAt(s.rows[i].line, "this row is taken for a header (--header no reads it as data)")
+		}
 		return s.rows[i], s.rows[i+1:]
 	}
 	skipped := s.countPreamble(c)

@@ -43,7 +43,7 @@ func readAsTold(text string, format Format, losses []string) reading {
 	if strings.Contains(advice, "with --repeats keep") {
 		options.MergeRepeats = No
 	}
-	if strings.Contains(advice, "--header no") {
+	if strings.Contains(advice, "--header no") && format == EdgeList {
 		options.Header = No
 	}
 	return read(text, "", options)
