@@ -257,6 +257,9 @@ func (p *pajekParser) finish() (*csr.Data, error) {
 func writePajek(w *Writer, d *csr.Data) error {
 	w.line("*Vertices ", strconv.Itoa(d.N))
 	name := w.names(d, func(name string) (string, bool) {
+		if strings.Contains(name, `"`) {
+			w.lose("pajek has a quote in a name as &#34;, which other programs keep")
+		}
 		// NetworkX takes a backslash for an escape, and igraph does not.
 		return `"` + strings.ReplaceAll(name, `"`, "&#34;") + `"`, !strings.ContainsAny(name, "\\\n") && !strings.Contains(name, "&#34;")
 	})

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -156,6 +157,21 @@ func TestDenseNumbersAgreeWithAny(t *testing.T) {
 		wantN, wantNames, wantFrom := ids.resolveAny([][]int32{plain})
 		if n != wantN || from != wantFrom || !slices.Equal(names, wantNames) || !slices.Equal(dense, plain) {
 			t.Fatalf("got %v named %q from %d, want %v named %q from %d", dense, names, from, plain, wantNames, wantFrom)
+		}
+	}
+}
+
+func TestInternerAgreesWithAMap(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 4))
+	var table interner
+	plain := map[string]int32{}
+	for range 20000 {
+		text := strings.Repeat("x", rng.IntN(14)) + strconv.Itoa(rng.IntN(300))
+		if _, ok := plain[text]; !ok {
+			plain[text] = int32(len(plain))
+		}
+		if got := table.intern([]byte(text)); got != plain[text] || table.texts[got] != text {
+			t.Fatalf("%q has the number %d, not %d", text, got, plain[text])
 		}
 	}
 }

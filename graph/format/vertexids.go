@@ -15,8 +15,7 @@ import (
 // other has the complement of its index in texts.
 type vertexIDs struct {
 	largest int32 // of the plain numbers
-	index   map[string]int32
-	texts   []string
+	interner
 }
 
 // numberID returns the number that a name spells in the usual way, or -1.
@@ -33,16 +32,7 @@ func (t *vertexIDs) of(name []byte) int32 {
 		t.largest = max(t.largest, id)
 		return id
 	}
-	id, known := t.index[string(name)]
-	if !known {
-		if t.index == nil {
-			t.index = map[string]int32{}
-		}
-		id = ^int32(len(t.texts))
-		t.texts = append(t.texts, string(name))
-		t.index[t.texts[^id]] = id
-	}
-	return id
+	return ^t.intern(name)
 }
 
 // resolve replaces the identifiers in the lists by vertices, and returns their
