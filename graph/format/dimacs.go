@@ -86,6 +86,9 @@ func (g *draft) addNumberedEdge(line []byte, arc bool) error {
 func (g *draft) setColour(line []byte) error {
 	word, rest := cutWord(line)
 	v, err := g.vertex(word)
+	if err == nil && g.labels == nil && !g.in.IgnoreLabels {
+		err = g.fits(64)
+	}
 	if err != nil {
 		return err
 	}

@@ -62,10 +62,16 @@ func newNumbered(in *input, s style, n int64, first int) (*draft, error) {
 	if err := in.checkOrder(n); err != nil {
 		return nil, err
 	}
-	if err := memory.Fits(16*float64(n), "a graph of %d vertices", n); err != nil {
-		return nil, in.errorf("%w", err)
+	g := &draft{in: in, style: s, n: int(n), first: first}
+	return g, g.fits(16)
+}
+
+// fits checks for room for that many bytes on each vertex.
+func (g *draft) fits(bytes float64) error {
+	if err := memory.Fits(bytes*float64(g.n), "a graph of %d vertices", g.n); err != nil {
+		return g.in.errorf("%w", err)
 	}
-	return &draft{in: in, style: s, n: int(n), first: first}, nil
+	return nil
 }
 
 // vertex reads the number of one of the declared vertices.

@@ -206,6 +206,9 @@ func (r *edgeList) finish() (*csr.Data, error) {
 	if r.loneIDs, err = r.addCountedVertices(); err != nil {
 		return nil, err
 	}
+	if merged := r.ids.lookalikes(in); merged != nil {
+		replaceAll([][]int32{g.ends, r.loneIDs}, func(id int32) int32 { return cmp.Or(merged[id], id) })
+	}
 	_, err = await.CallIf(in.ctx, g.size() > 1e5, func() (struct{}, error) {
 		g.n, g.names, g.first = r.ids.resolve(g.ends, r.loneIDs)
 		return struct{}{}, nil

@@ -48,6 +48,8 @@ var badFiles = []badFile{
 
 	{name: "g.txt", text: "0 1 0 0\n1 0 0 0\n0 0 0 1\n", want: "line 3|4 rows"},
 	{name: "g.txt", text: "0 1 0 0\n1 0 0\n0 0 0 1\n0 0 1 0\n", want: "line 2|4 entries"},
+	{name: "g.csv", text: "name,a,b,c\na,0,n/a,0\nb,1,0,0\nc,0,0,0\n", want: "line 2|n/a"},
+	{name: "g.csv", text: "Target,Weight\na,1\nb,2\n", want: "line 1|a source and a target"},
 	{name: "g.adj", text: "0 1\n1 0\n1 1\n", want: "line 3|after 2 rows"},
 	{name: "g.csv", text: ",x,y,z\na,0,1,0\nb,1,0,0\nc,0,0,0\n", want: "line 1|same names"},
 

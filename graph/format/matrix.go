@@ -164,7 +164,7 @@ func (r *matrixReader) name(g *draft, rows []string) error {
 		for i := 1; i < len(g.ends); i += 2 {
 			g.ends[i] = rowOf[columns[g.ends[i]]]
 		}
-	case !areSerial(rows) && !areSerial(columns):
+	case !areSerial(rows) && !areSerial(columns) && !slices.EqualFunc(rows, columns, strings.EqualFold):
 		return r.in.errorAt(r.layout.headerLine, "expected the same names on the rows and the columns, found the column %s", excerpt(columns[max(stray, 0)]))
 	}
 	return nil

@@ -72,7 +72,7 @@ func isMatrixTitle(r, next row, width int) bool {
 	if extent(r.cells) == 1 && width > 2 {
 		return len(r.cells) == 1 || !isNumber(r.cells[0])
 	}
-	return !areEntries(r.cells) && (len(r.cells) < width-1 || extent(r.cells) > width || !areEntries(next.cells[1:]))
+	return !areEntries(r.cells) && (len(r.cells) < width-1 || extent(r.cells) > width || !areEntries(next.cells[1:]) && noNumbers(next.cells))
 }
 
 // matrixOrEdges tells the two kinds of table apart.
@@ -86,6 +86,8 @@ func (in *input) matrixOrEdges() (Format, error) {
 	// A further matrix starts after a blank line or a title.
 	surplus := len(l.body) > l.n && l.body[l.n].line == l.body[l.n-1].line+1 && areEntries(l.entries(l.body[l.n]))
 	switch named := l.rowNames && l.columnNames != nil; {
+	case named && l.n > 2 && slices.Contains(l.columnNames, l.body[0].cells[0]) && noNumbers(l.columnNames) && !noNumbers(l.body[0].cells):
+		return Matrix, nil
 	case !areEntries(l.entries(l.body[0])):
 		return EdgeList, nil
 	case isBitRow(l.body[0].cells) && !surplus && len(square) == l.n || isBitRow(l.body[0].cells) && l.n > 10:

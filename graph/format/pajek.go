@@ -115,13 +115,16 @@ func (p *pajekParser) vertices(counts []byte) error {
 		p.in.warnAt(p.in.lines.number, "the file ends without *Edges or *Arcs, and may be cut short")
 	}
 	if err == nil && own {
-		p.setNames(names)
+		return p.setNames(names)
 	}
 	return err
 }
 
-func (p *pajekParser) setNames(given map[int32]string) {
+func (p *pajekParser) setNames(given map[int32]string) error {
 	g := p.g
+	if err := g.fits(100); err != nil {
+		return err
+	}
 	names := make([]string, g.n)
 	for v := range names {
 		names[v] = cmp.Or(given[int32(v)], strconv.Itoa(g.first+v))
@@ -133,6 +136,7 @@ func (p *pajekParser) setNames(given map[int32]string) {
 	} else {
 		p.shift = first - g.first
 	}
+	return nil
 }
 
 // Pajek has no escapes of its own; igraph writes these.

@@ -42,7 +42,12 @@ var edgeListFiles = []sampleFile{
 	{text: "4 2\n1 2\n2 3\n", want: "1-2 2-3 2-4", warns: "--header yes"},
 	{text: "1 2\n2 3\n3 4\nTotal 3\n", want: "1-2 2-3 3-4 3-Total", warns: "Total"},
 
+	{text: "Zo\u00eb,a\nZoe\u0308,b\na,b\n", want: "Zoë-a Zoë-b a-b", warns: "look the same"},
+	{text: "x\u00a0y,a\nx y,b\na,b\n", want: "a-b a-x\u00a0y b-x\u00a0y", warns: "look the same"},
+	{text: "Bo a\nBO a\n", want: "BO-a Bo-a", warns: "two vertices"},
+
 	// Headers and titles.
+	{text: "p,q,Weight\na,b,2\n", want: "a-b:2"},
 	{text: "SOURCE,TARGET,WEIGHT\na,b,2\n", want: "a-b:2"},
 	{text: "Id,Target,Source,Type,Label,Weight\n0,a,b,Directed,x,2\n", want: "b>a:2"},
 	{text: "Source,Target,Type\na,b,Directed\nb,c,Undirected\n", want: "a>b b>c c>b"},
@@ -92,6 +97,7 @@ var matrixFiles = []sampleFile{
 	{text: "0 .5 0\n.5 0 1\n0 1 0\n", want: "0-1:0.5 1-2"},
 	{text: ",a,b\na,0,1\nb,1,0\n", want: "a-b"},
 	{text: "Title;;;\nname;c;a;b\na;;;0,5\nb;2;;\nc;;;\n", want: "a>b:0.5 b>c:2"},
+	{text: ",A,B,C\na,0,1,0\nb,1,0,0\nc,0,0,0\n", want: "a-b c"},
 	{text: "a b c\na 0 1 0\nb 1 0 1\nc 0 1 0\n", want: "a-b b-c"},
 	{text: "  a b c\na 0 1 0\nb 1 0 1\nc 0 1 0\n", want: "a-b b-c"},
 	{text: "a,b,c\n0,1,0\n1,0,1\n0,1,0\n", want: "a-b b-c"},
