@@ -33,7 +33,7 @@ type chebyshevPlan struct {
 // among more times, but each of its times has more terms to add up.
 func (e *evolution) planChebyshev(spectrum chebyshev.Interval, times Times) chebyshevPlan {
 	n, radius := float64(e.h.Order()), spectrum.Radius()
-	product, addition, call := 0.6*float64(len(e.h.Columns))+n+30, 0.5*n+5, 2*n+3000
+	product, addition, call := 0.4*float64(len(e.h.Columns))+0.5*n+30, 0.5*n+5, 2*n+3000
 
 	// Errors of successive series at worst add up, so they share the tolerance.
 	series := float64(times.Count) + times.travel()*radius/longestLeap

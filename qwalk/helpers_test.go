@@ -162,6 +162,7 @@ func wantRun(t *testing.T, w *Walk, start *State, times Times, want func(t float
 		expected := &State{space: w.space, values: want(at)}
 		wantClose(t, "state", s.vector(), expected.values, 1e-11)
 		wantClose(t, "probabilities", s.Probabilities(nil), expected.Probabilities(nil), 1e-11)
+		wantNear(t, "probability", s.Probability(0), expected.Probabilities(nil)[0], 1e-11)
 		visited++
 		return nil
 	})

@@ -3,9 +3,9 @@ package qwalk
 import (
 	"context"
 	"errors"
-	"math"
 
 	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/qwbench/qwbench/internal/memory"
@@ -76,32 +76,47 @@ type eigenspace [][]complex128
 // dephased returns the limit in which the parts of a state in different
 // eigenspaces no longer interfere.
 func dephased(space space, eigenspaces []eigenspace) limit {
+	// The part in a simple eigenspace has the same shape from every start.
+	shapes := make([][]float64, len(eigenspaces))
+	for k, vectors := range eigenspaces {
+		if len(vectors) == 1 {
+			shapes[k] = space.pure(vectors[0]).Probabilities(nil)
+		}
+	}
 	return func(ctx context.Context, start *State) ([]float64, error) {
-		// The overlaps need only the stretch where the start is not zero.
-		psi, first := start.vector(), 0
-		for len(psi) > 0 && psi[0] == 0 {
-			psi, first = psi[1:], first+1
+		overlap, part := overlapWith(start.vector()), make([]complex128, space.dim())
+		sum := make([]float64, space.order())
+		for v, p := range start.stranded {
+			sum[v] = p
 		}
-		for len(psi) > 0 && psi[len(psi)-1] == 0 {
-			psi = psi[:len(psi)-1]
-		}
-		part, squares := make([]complex128, space.dim()), make([]float64, space.dim())
-		for _, vectors := range eigenspaces {
+		var p []float64
+		for k, vectors := range eigenspaces {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
+			if shapes[k] != nil {
+				floats.AddScaled(sum, abs2(overlap(vectors[0])), shapes[k])
+				continue
+			}
 			clear(part)
 			for _, vector := range vectors {
-				cmplxs.AddScaled(part, cmplxs.Dot(vector[first:][:len(psi)], psi), vector)
+				cmplxs.AddScaled(part, overlap(vector), vector)
 			}
-			for i, z := range part {
-				squares[i] += abs2(z)
-			}
+			p = space.pure(part).Probabilities(p)
+			floats.Add(sum, p)
 		}
-		// Probabilities depend on moduli alone, so a state with these has them.
-		for i, square := range squares {
-			part[i] = complex(math.Sqrt(square), 0)
-		}
-		return (&State{space: space, values: part, stranded: start.stranded}).Probabilities(nil), nil
+		return sum, nil
 	}
+}
+
+// overlapWith returns x ↦ ⟨x|ψ⟩, which reads only the stretch where ψ is not zero.
+func overlapWith(psi []complex128) func(x []complex128) complex128 {
+	first := 0
+	for len(psi) > 0 && psi[0] == 0 {
+		psi, first = psi[1:], first+1
+	}
+	for len(psi) > 0 && psi[len(psi)-1] == 0 {
+		psi = psi[:len(psi)-1]
+	}
+	return func(x []complex128) complex128 { return cmplxs.Dot(x[first:][:len(psi)], psi) }
 }

@@ -40,7 +40,7 @@ func (n vertexSpace) pure(amplitudes []complex128) *State {
 }
 
 func (vertexSpace) measure(s *State) func(int) float64 {
-	return func(v int) float64 { return abs2(s.at(v)) }
+	return func(v int) float64 { return abs2(s.values[v]) }
 }
 
 // densitySpace has an n×n density matrix, by rows.

@@ -94,13 +94,18 @@ func (s *State) Density() *mat.CDense {
 func (s *State) Probabilities(dst []float64) []float64 {
 	n := s.space.order()
 	dst = slices.Grow(dst[:0], n)[:n]
-	if s.walker != nil && s.stranded == nil {
+	switch _, onVertices := s.space.(vertexSpace); {
+	case onVertices:
+		for v, z := range s.values {
+			dst[v] = abs2(z)
+		}
+	case s.walker != nil && len(s.stranded) == 0:
 		s.walker.Probabilities(dst)
-		return dst
-	}
-	probability := s.space.measure(s)
-	for v := range dst {
-		dst[v] = probability(v)
+	default:
+		probability := s.space.measure(s)
+		for v := range dst {
+			dst[v] = probability(v)
+		}
 	}
 	return dst
 }
@@ -145,7 +150,7 @@ func (s *State) Moments(position func(v int) float64) (mean, spread float64) {
 }
 
 // sum adds a term for each vertex and its probability, with Kahan's
-// compensation, as ten million plain additions can lose ten digits' accuracy.
+// compensation, as ten million plain additions can be off by 1e-10.
 func (s *State) sum(term func(v int, p float64) float64) float64 {
 	probability := s.space.measure(s)
 	var sum, lost float64

@@ -6,6 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/qwbench/qwbench/internal/await"
+	"github.com/qwbench/qwbench/qwalk"
 )
 
 // walkFlags are the flags of the walk command, as typed.
@@ -131,7 +134,8 @@ func (a *app) runWalk(ctx context.Context, arg string, f *walkFlags) (err error)
 	if s.graph, err = a.loadOne(ctx, arg, &f.input); err != nil {
 		return err
 	}
-	if err := s.build(ctx); err != nil {
+	// The constructors take no context, and need seconds for the largest graphs.
+	if s.start, err = await.Call(ctx, func() (*qwalk.State, error) { return s.build(ctx) }); err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, s.walk.Close()) }()

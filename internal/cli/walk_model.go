@@ -99,19 +99,18 @@ func (s *simulation) checkFlags() error {
 	return nil
 }
 
-// build makes the walk and its start state.
-func (s *simulation) build(ctx context.Context) (err error) {
+// build makes the walk, and returns its start state.
+func (s *simulation) build(ctx context.Context) (start *qwalk.State, err error) {
 	if s.graph.Order() == 0 {
-		return fmt.Errorf("%s has no vertices, and a walk needs at least one", s.name)
+		return nil, fmt.Errorf("%s has no vertices, and a walk needs at least one", s.name)
 	}
 	if s.marked, err = s.vertices("marked", s.flags.marked); err != nil {
-		return err
+		return nil, err
 	}
 	if err := s.model.build(s, ctx); err != nil {
-		return err
+		return nil, err
 	}
-	s.start, err = s.startState(ctx)
-	return err
+	return s.startState(ctx)
 }
 
 func (s *simulation) continuousOptions(ctx context.Context) (o qwalk.ContinuousOptions, err error) {

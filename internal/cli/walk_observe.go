@@ -28,7 +28,7 @@ type sample struct {
 }
 
 func realSample(values []float64) sample {
-	return sample{results.Row{Value: func(i int) complex128 { return complex(values[i], 0) }}, func() []float64 { return values }}
+	return sample{results.Row{Reals: values}, func() []float64 { return values }}
 }
 
 func (s *simulation) observation(ctx context.Context) (o observation, err error) {

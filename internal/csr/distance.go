@@ -17,8 +17,9 @@ func (d *Data) Distances(sources ...int) []int32 {
 	for _, v := range sources {
 		reach([]int32{int32(v)}, 0)
 	}
-	for next := 0; next < len(queue); next++ {
-		v := int(queue[next])
+	for len(queue) > 0 {
+		v := int(queue[0])
+		queue = queue[1:]
 		reach(d.Out.Row(v), distance[v]+1)
 		if d.Directed {
 			reach(d.In.Row(v), distance[v]+1)

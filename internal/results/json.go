@@ -52,7 +52,7 @@ func (e *jsonEncoder) row(row Row) {
 		fields = append(fields, quote(e.Key)+":"+key)
 	}
 	for i, name := range e.Quantities {
-		fields = append(fields, quote(name)+":"+string(appendNumber(nil, real(row.Value(i)))))
+		fields = append(fields, quote(name)+":"+string(appendNumber(nil, real(row.at(i)))))
 	}
 	if e.Quantities != nil {
 		e.put([]byte("\n{" + strings.Join(fields, ",") + "}"))
@@ -61,7 +61,7 @@ func (e *jsonEncoder) row(row Row) {
 
 	e.put([]byte("\n{" + strings.Join(append(fields, quote(e.Observable)+":["), ",")))
 	for i := range e.Basis.Size {
-		data, z := e.AvailableBuffer(), row.Value(i)
+		data, z := e.AvailableBuffer(), row.at(i)
 		if i > 0 {
 			data = append(data, ',')
 		}

@@ -50,9 +50,19 @@ func (l Layout) width() int { return len(l.Quantities) + l.Basis.Size }
 
 // Row is a key and its values. A quantity that does not exist is NaN.
 type Row struct {
-	Key   float64
-	Name  string // if set, it is shown in place of the key
+	Key  float64
+	Name string // if set, it is shown in place of the key
+
+	// The values are Reals, or else Value computes them.
+	Reals []float64
 	Value func(i int) complex128
+}
+
+func (r *Row) at(i int) complex128 {
+	if r.Value == nil {
+		return complex(r.Reals[i], 0)
+	}
+	return r.Value(i)
 }
 
 // encoder writes a format. It leaves errors to the Writer, which gets them from
@@ -77,12 +87,12 @@ func NewWriter(ctx context.Context, w io.Writer, format Format, layout Layout) *
 		Table: &tableEncoder{output: out, Layout: layout},
 		CSV:   &csvEncoder{output: out, Layout: layout},
 		JSON:  &jsonEncoder{output: out, Layout: layout},
-		NPY:   &npyEncoder{out, layout},
+		NPY:   &npyEncoder{output: out, Layout: layout},
 	}
 	return &Writer{out: out, encoder: encoders[format]}
 }
 
-// Write adds a row. It calls Value once for each entry, in order.
+// Write adds a row.
 func (w *Writer) Write(row Row) error {
 	if !w.begun {
 		w.encoder.begin()
@@ -119,26 +129,32 @@ func (o *output) put(data []byte) bool {
 	return o.err == nil
 }
 
+const npyBatch = 512 // values
+
 type npyEncoder struct {
 	*output
 	Layout
+	batch [16 * npyBatch]byte
 }
 
 func (e *npyEncoder) begin() { e.put(array.NPYHeader(e.Rows, e.width(), e.Complex)) }
 func (e *npyEncoder) end()   {}
 
 func (e *npyEncoder) row(row Row) {
-	const batch = 256
-	for first, width := 0, e.width(); first < width; first += batch {
-		data := e.AvailableBuffer()
-		for i := first; i < min(first+batch, width); i++ {
-			z := row.Value(i)
-			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(real(z)))
-			if e.Complex {
-				data = binary.LittleEndian.AppendUint64(data, math.Float64bits(imag(z)))
+	size := 8
+	if e.Complex {
+		size = 16
+	}
+	for first, width := 0, e.width(); first < width; first += npyBatch {
+		count := min(npyBatch, width-first)
+		for i := range count {
+			z := row.at(first + i)
+			binary.LittleEndian.PutUint64(e.batch[size*i:], math.Float64bits(real(z)))
+			if size == 16 {
+				binary.LittleEndian.PutUint64(e.batch[size*i+8:], math.Float64bits(imag(z)))
 			}
 		}
-		if !e.put(data) {
+		if !e.put(e.batch[:size*count]) {
 			return
 		}
 	}

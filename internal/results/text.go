@@ -14,7 +14,7 @@ import (
 // keyDigits rounds away the last bits, in which 3 × 0.1 differs from 0.3.
 const keyDigits = 15
 
-func (r Row) key(digits int) string {
+func (r *Row) key(digits int) string {
 	if r.Name != "" {
 		return r.Name
 	}
@@ -47,14 +47,14 @@ func (l Layout) lines(row Row, keyDigits int, yield func(labels []string, number
 	}
 	if l.Quantities != nil {
 		for i := range l.Quantities {
-			numbers = append(numbers, real(row.Value(i)))
+			numbers = append(numbers, real(row.at(i)))
 		}
 		yield(key, numbers)
 		return
 	}
 	i := 0
 	for parts := range l.Basis.Names {
-		z := row.Value(i)
+		z := row.at(i)
 		labels, numbers = append(append(labels[:0], key...), parts...), append(numbers[:0], real(z))
 		if l.Complex {
 			numbers = append(numbers, imag(z))
