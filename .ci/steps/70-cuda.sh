@@ -4,7 +4,8 @@ need_golangci_lint
 scripts/cuda.sh golangci-lint run --allow-parallel-runners --build-tags cuda ./backend/cuda/... ./internal/cli/...
 scripts/cuda.sh --double go test -tags cuda -count=1 -timeout 10m ./backend/cuda/...
 
-if go list -deps -test ./... | grep -E '^gorgonia.org/|/backend/cuda/'; then
+imports=$(go list -deps -test ./...)
+if grep -E '^gorgonia.org/|/backend/cuda/' <<<"$imports"; then
 	echo "the default build imports the CUDA packages above" >&2
 	exit 1
 fi
