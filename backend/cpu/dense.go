@@ -86,7 +86,8 @@ func (b *Backend) evolve(ctx context.Context, batch []backend.Hermitian, t float
 	}
 	results, phase := states.newResults(len(batch), func(i int) int { return batch[i].Order() }), backend.Phase(t)
 	err = plan.run(ctx, func(w *worker, i int) error {
-		system := w.scratch(batch[i])
+		system, n := w.scratch(batch[i]), batch[i].Order()
+		system.Deferred = eigen.WorthDeferring(n, states.rows(i, n))
 		if err := w.decompose(i, system, batch[i]); err != nil {
 			return err
 		}

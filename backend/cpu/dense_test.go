@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/qwbench/qwbench/backend"
 	"github.com/qwbench/qwbench/internal/memory"
 	"github.com/qwbench/qwbench/internal/testkit"
@@ -25,12 +27,21 @@ func randomBatch(orders ...int) (batch []backend.Hermitian) {
 	return batch
 }
 
-func TestPropagatorsAgreeWithGonum(t *testing.T) {
-	batch := randomBatch(3, 24, 25, 61)
+func TestWalksAgreeWithGonum(t *testing.T) {
+	batch := randomBatch(3, 24, 25, 66)
 	want := testkit.Must(testkit.Must(New(Options{Reference: true})).Propagators(t.Context(), batch, 2))
+	var states []*mat.CDense
+	for i, h := range batch {
+		states = append(states, testmat.States(rand.New(rand.NewPCG(2, uint64(i))), 1, h.Order()))
+	}
 	onEveryTier(t, func(t *testing.T, b *Backend) {
+		evolved := testkit.Must(b.Evolve(t.Context(), batch, 2, states))
 		for i, u := range testkit.Must(b.Propagators(t.Context(), batch, 2)) {
-			if err := testmat.Near(u, want[i], testmat.Tolerance(batch[i].Order())); err != nil {
+			tolerance := testmat.Tolerance(batch[i].Order())
+			if err := errors.Join(
+				testmat.Near(u, want[i], tolerance),
+				testmat.Near(evolved[i], testmat.Product(states[i], want[i].T()), tolerance),
+			); err != nil {
 				t.Errorf("matrix %d: %v", i, err)
 			}
 		}

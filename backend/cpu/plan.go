@@ -55,6 +55,7 @@ func (j *job) add(c cost, resultBytes float64) {
 type plan struct {
 	backend                *Backend
 	count, workers, within int
+	workspace              float64 // of each worker
 }
 
 // plan gives matrices a thread each where there are enough of them and there is
@@ -71,7 +72,7 @@ func (b *Backend) plan(ctx context.Context, j job, what string) (plan, error) {
 	for ; ; workers /= 2 {
 		err := memory.Fits(j.resultBytes+float64(workers)*j.largest.workspace, "%s (order %d, in a batch of %d)", what, j.largest.order, j.count)
 		if err == nil || workers == 1 {
-			return plan{b, j.count, workers, threads / workers}, err
+			return plan{b, j.count, workers, threads / workers, j.largest.workspace}, err
 		}
 	}
 }
@@ -110,8 +111,14 @@ func (p plan) hire(ctx context.Context) *worker {
 	return w
 }
 
+// keptBytes is the largest workspace that is kept for the next call. Allocating a
+// larger one is nothing beside the work that it serves.
+const keptBytes = 256 << 20
+
 func (p plan) dismiss(w *worker) {
 	w.fast.Team.Close()
 	w.solver, w.fast.Team, w.fast.Context = nil, nil, nil
-	p.backend.idle.Put(w)
+	if p.workspace <= keptBytes {
+		p.backend.idle.Put(w)
+	}
 }

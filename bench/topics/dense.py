@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import harness
 import numpy as np
 import scipy.linalg
 import threadpoolctl
 from numpy.typing import NDArray
-
-import harness
 
 Array = NDArray[Any]
 Row = list[object]
@@ -28,7 +27,9 @@ def normal(kind: str, count: int, n: int) -> Array:
     """Return matrices with seeded normal entries of variance 1/n."""
     rng = np.random.default_rng(n)
     a = rng.standard_normal((count, n, n))
-    return np.asarray(a / math.sqrt(n) if kind == "real" else (a + 1j * rng.standard_normal(a.shape)) / math.sqrt(2 * n))
+    return np.asarray(
+        a / math.sqrt(n) if kind == "real" else (a + 1j * rng.standard_normal(a.shape)) / math.sqrt(2 * n)
+    )
 
 
 def hermitian(kind: str, count: int, n: int) -> Array:
@@ -53,12 +54,19 @@ class Race:
         report = harness.run(
             harness.build("bench/cmd/dense"),
             *("-work", work, "-in", source, "-out", result, "-order", matrices.shape[-1]),
-            *(f"-complex={np.iscomplexobj(matrices)}", "-repeats", repeats, "-at-least", f"{at_least}s", *flags),
+            *(
+                f"-complex={np.iscomplexobj(matrices)}",
+                "-repeats",
+                repeats,
+                "-at-least",
+                f"{at_least}s",
+                *flags,
+            ),
         ).json()
         return report["seconds"], np.fromfile(result, "<c16")
 
     def peer(self, n: int, work: Callable[[], Any]) -> tuple[float, Any]:
-        """Return the peer's best time and its result. Threads can slow it on small input, so it tries one too."""
+        """Return the peer's best time and its result. On small input it tries one thread too."""
         latest: list[Any] = [None]
 
         def keep() -> None:
@@ -80,7 +88,13 @@ class Race:
         rate = operations / ours
         share = f" ({rate / self.peak:.0%})" if self.peak else ""
         verdict = "" if self.quick else "met" if peer / ours >= target else "**missed**"
-        return [harness.duration(ours), harness.duration(peer), f"{peer / ours:.2f}", verdict, f"{rate / 1e9:.1f}{share}"]
+        return [
+            harness.duration(ours),
+            harness.duration(peer),
+            f"{peer / ours:.2f}",
+            verdict,
+            f"{rate / 1e9:.1f}{share}",
+        ]
 
     def products(self, orders: Sequence[int]) -> Iterator[Row]:
         """Multiply two matrices into a third that exists already."""
@@ -107,7 +121,12 @@ class Race:
                 agree(f"eigenvalues of {what}", values[:, 0] - want.eigenvalues, n)
                 agree(f"residuals of {what}", batch @ vectors - vectors * values, n)
                 agree(f"orthogonality of {what}", vectors.conj().mT @ vectors - np.eye(n), n)
-                yield [kind, n, count, *self.columns(ours / count, peer / count, EIGH_OPERATIONS[kind] * n**3, target)]
+                yield [
+                    kind,
+                    n,
+                    count,
+                    *self.columns(ours / count, peer / count, EIGH_OPERATIONS[kind] * n**3, target),
+                ]
 
     def exponentials(self, cases: Sequence[tuple[int, int]]) -> Iterator[Row]:
         """Form exp(-iHt) for each order and time."""
@@ -141,11 +160,16 @@ def main() -> None:
     chosen, race = args.only or works, Race(args.threads, args.quick)
     harness.begin("Dense linear algebra", args.threads, ["numpy", "scipy"])
 
-    report = harness.run(harness.build("bench/cmd/dense"), "-work", "peak", "-at-least", "0s" if args.quick else "1s").json()
+    report = harness.run(
+        harness.build("bench/cmd/dense"), "-work", "peak", "-at-least", "0s" if args.quick else "1s"
+    ).json()
     print(f"Tier: {report['tier']}.", end=" ")
     if report["seconds"]:
         race.peak = report["operations"] / report["seconds"]
-        print(f"A loop of fused multiply-adds alone reaches {race.peak / 1e9:.1f} GFLOP/s, the peak below.", end=" ")
+        print(
+            f"A loop of fused multiply-adds alone reaches {race.peak / 1e9:.1f} GFLOP/s, the peak below.",
+            end=" ",
+        )
     print("Rates count the operations of the textbook algorithm.\n")
 
     if "product" in chosen:
@@ -158,8 +182,20 @@ def main() -> None:
         orders = [130] if args.quick else [128, 256, 500, 1000, 1024, 2048]
         harness.table(header("`eigh`", 1, "Batch"), race.decompositions(orders, 0, 1))
     if "expm" in chosen:
-        cases = [(64, 1), (64, 10), (100, 10), (256, 1), (256, 10), (500, 10), (1024, 1), (1024, 10), (2048, 10)]
-        harness.table(header("`expm`", 5, "t"), race.exponentials([(33, 1), (33, 10)] if args.quick else cases))
+        cases = [
+            (64, 1),
+            (64, 10),
+            (100, 10),
+            (256, 1),
+            (256, 10),
+            (500, 10),
+            (1024, 1),
+            (1024, 10),
+            (2048, 10),
+        ]
+        harness.table(
+            header("`expm`", 5, "t"), race.exponentials([(33, 1), (33, 10)] if args.quick else cases)
+        )
 
 
 if __name__ == "__main__":

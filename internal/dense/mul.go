@@ -80,9 +80,9 @@ type product struct {
 }
 
 const (
-	slabDepth  = 256
-	blockBytes = 256 << 10 // of packed B in a task
-	taskTiles  = 8         // down a task
+	slabDepth    = 256
+	blockVectors = 8192 // of packed B in a task: about half the second-level cache
+	taskTiles    = 8    // down a task
 )
 
 // Reserve makes room for products of matrices up to order n, so that a series of
@@ -147,7 +147,7 @@ func (p *product) cut(columnSize int) {
 	k, c := p.engine.Kernels, &p.c
 	p.groups = min(p.engine.Team.Size(), parallel.Chunks(c.Rows, 2*k.TileRows))
 	p.down = parallel.Chunks(c.Rows, p.groups*taskTiles*k.TileRows)
-	blocks := parallel.Chunks(c.Cols, blockBytes/8/columnSize)
+	blocks := parallel.Chunks(c.Cols, blockVectors*max(4, k.Lanes)/columnSize)
 	p.taskCols = k.TileColumns * parallel.Chunks(c.Cols, blocks*k.TileColumns)
 	p.across = parallel.Chunks(c.Cols, p.taskCols)
 }

@@ -36,11 +36,11 @@ type conquest struct {
 // soloOrder is the largest part that one thread merges while others do the rest.
 const soloOrder = 160
 
-// solve overwrites d with the eigenvalues, ascending, and the zero matrix z with
-// the eigenvectors. It destroys e.
+// solve overwrites d with the eigenvalues, ascending, and z and its padding with
+// the eigenvectors, which are real. It destroys e.
 func (c *conquest) solve(engine *dense.Engine, room *scratch, d, e []float64, z dense.Matrix) error {
 	n := len(d)
-	c.d, c.e, c.z, c.order = d, e, z, resize(c.order, n)
+	c.d, c.e, c.z, c.order = d, e, z.Part(0), resize(c.order, n)
 	defer func() { c.d, c.z = nil, dense.Matrix{} }()
 	largest := math.Abs(d[0])
 	for i, x := range d[1:] {
@@ -73,7 +73,7 @@ func (c *conquest) solve(engine *dense.Engine, room *scratch, d, e []float64, z 
 		}
 	}
 	c.sort()
-	return nil
+	return engine.Err()
 }
 
 func (c *conquest) prepare(engine *dense.Engine, room *scratch) {
@@ -118,7 +118,7 @@ func (c *conquest) start(level, part int) int {
 
 func (m *merger) solvePart(part int) {
 	c := m.conquest
-	if m.err != nil {
+	if m.err != nil || abandoned(m.engine, len(c.d)) {
 		return
 	}
 	lo, hi := c.start(c.level, part), c.start(c.level, part+1)
@@ -127,7 +127,9 @@ func (m *merger) solvePart(part int) {
 		return
 	}
 	for i := lo; i < hi; i++ {
-		c.z.Data[i*c.z.Stride+i], c.order[i] = 1, i
+		row := c.z.From(i)[:c.z.Stride]
+		clear(row) // with its imaginary parts
+		row[i], c.order[i] = 1, i
 	}
 	m.err = iterateQR(m.engine.Kernels, c.d[lo:hi], c.e[lo:hi-1], c.z.Slice(lo, lo, hi-lo, hi-lo), c.tolerance)
 	sortRows(c.order[lo:hi], c.d)
@@ -164,6 +166,9 @@ func (c *conquest) sort() {
 		value, to := c.d[first], first
 		copy(spare, c.z.Row(first, 0))
 		for from := c.order[to]; from != first; to, from = from, c.order[from] {
+			if abandoned(c.shared.engine, len(c.d)) {
+				return
+			}
 			c.d[to], c.order[to] = c.d[from], to
 			copy(c.z.Row(to, 0), c.z.Row(from, 0))
 		}

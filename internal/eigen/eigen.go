@@ -24,12 +24,20 @@ const roundoff = 0x1p-53
 type System struct {
 	Values  []float64    // ascending
 	Vectors dense.Matrix // Vᵀ, laid out by dense.Shape and padded with zeros
+
+	// Deferred has Decompose stop at Z, and leave Q in the Solver as reflections.
+	// Such a system serves only Apply, on that Solver and until its next Decompose.
+	Deferred bool
 }
+
+// WorthDeferring reports whether it costs less to take so many states through the
+// reflections, there and back, than all the eigenvectors.
+func WorthDeferring(n, states int) bool { return 64*states <= n }
 
 // NewSystem returns room for the decomposition of a matrix.
 func NewSystem(h backend.Hermitian) System {
 	n := h.Order()
-	return System{make([]float64, n), dense.New(n, n, h.Complex != nil)}
+	return System{Values: make([]float64, n), Vectors: dense.New(n, n, h.Complex != nil)}
 }
 
 // blocking holds the sizes at which one algorithm gives way to another.
@@ -88,16 +96,21 @@ func (s *Solver) Decompose(dst System, h backend.Hermitian) error {
 	if err := r.tridiagonalise(dst.Values); err != nil {
 		return err
 	}
-	clear(dst.Vectors.Data[:dst.Vectors.Size()])
-	if err := s.conquest.solve(&s.Engine, &s.scratch, dst.Values, r.offDiagonal, dst.Vectors.Part(0)); err != nil {
+	if err := s.conquest.solve(&s.Engine, &s.scratch, dst.Values, r.offDiagonal, dst.Vectors); err != nil {
 		return err
 	}
-	s.transform.apply(r, &s.scratch, dst.Vectors)
+	if !dst.Deferred {
+		s.transform.apply(r, &s.scratch, dst.Vectors)
+	}
 	for k := range dst.Values {
 		dst.Values[k] /= scale
 	}
 	return s.Err()
 }
+
+// abandoned is what a pass over a matrix asks before each row. Only a pass over
+// long rows lasts long enough to be worth stopping.
+func abandoned(e *dense.Engine, rowLength int) bool { return rowLength >= 512 && e.Err() != nil }
 
 // unitScale returns the power of two that brings a magnitude near 1, so that no
 // square overflows and none that matters underflows.

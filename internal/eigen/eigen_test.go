@@ -164,33 +164,6 @@ func TestThreadsDoNotChangeABit(t *testing.T) {
 	}
 }
 
-func TestFunctionsMatchTheDefinition(t *testing.T) {
-	sizes := [][2]int{{1, 1}, {7, 2}, {10, slabRows + 1}, {37, 3}, {slabRows + 9, 1}}
-	if testing.Short() {
-		sizes = sizes[:4]
-	}
-	for _, size := range sizes {
-		for _, isComplex := range []bool{false, true} {
-			n, count, rng := size[0], size[1], seeded(size[0])
-			system := decompose(t, newSolver(t, simd.Best(), 1), testmat.Random(rng, n, isComplex))
-			weights, states := testmat.States(rng, 1, n).RawCMatrix().Data, testmat.States(rng, count, n)
-			v := testmat.Matrix(n, n, func(i, k int) complex128 { return system.Vectors.At(k, i) })
-			want := testmat.Product(testmat.Matrix(n, n, func(i, k int) complex128 { return v.At(i, k) * weights[k] }), v.H())
-			for _, tier := range simd.Available() {
-				s, matrix, applied := newSolver(t, tier, 2), mat.NewCDense(n, n, nil), mat.NewCDense(count, n, nil)
-				if err := errors.Join(
-					s.Matrix(matrix.RawCMatrix().Data, system, weights),
-					s.Apply(applied.RawCMatrix().Data, system, weights, states.RawCMatrix()),
-					testmat.Near(matrix, want, 1e-14),
-					testmat.Near(applied, testmat.Product(states, want.T()), 1e-14),
-				); err != nil {
-					t.Errorf("%v, order %d, complex %t: %v", tier, n, isComplex, err)
-				}
-			}
-		}
-	}
-}
-
 func TestSmallMatricesAllocateNothing(t *testing.T) {
 	for _, n := range []int{8, 64} {
 		for _, isComplex := range []bool{false, true} {

@@ -104,6 +104,9 @@ func (f *function) interleave(worker, task int) {
 func (s *Solver) Apply(dst []complex128, system System, weights []complex128, states cblas128.General) error {
 	n := len(weights)
 	vectors := system.Vectors.Slice(0, 0, n, dense.Pad(n))
+	if system.Deferred {
+		vectors = vectors.Part(0)
+	}
 	for slab := 0; slab*slabRows < states.Rows && s.Err() == nil; slab++ {
 		lo, hi := parallel.Chunk(states.Rows, slabRows, slab)
 		padded, coefficients := s.scratch.first.Matrix(hi-lo, vectors.Cols, true), s.scratch.second.Matrix(hi-lo, n, true)
@@ -111,6 +114,9 @@ func (s *Solver) Apply(dst []complex128, system System, weights []complex128, st
 		clear(padded.Data)
 		for i := range psi.Rows {
 			dense.Split(psi.Row(i, 0), psi.Row(i, 1), states.Data[(lo+i)*states.Stride:])
+		}
+		if system.Deferred {
+			s.transform.toTridiagonal(&s.reduction, padded)
 		}
 		s.Mul(coefficients, dense.Set, padded.N(), vectors.H())
 		for i := range psi.Rows {
@@ -121,6 +127,9 @@ func (s *Solver) Apply(dst []complex128, system System, weights []complex128, st
 			}
 		}
 		s.Mul(padded, dense.Set, coefficients.N(), vectors.N())
+		if system.Deferred {
+			s.transform.fromTridiagonal(&s.reduction, padded)
+		}
 		for i := range psi.Rows {
 			dense.Join(dst[(lo+i)*n:], psi.Row(i, 0), psi.Row(i, 1))
 		}

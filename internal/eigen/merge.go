@@ -38,9 +38,15 @@ func (m *merger) merge(lo, mid, hi int) error {
 	m.lo, m.mid, m.hi = lo, mid, hi
 	m.couple()
 	m.deflate()
+	if err := m.engine.Err(); err != nil {
+		return err
+	}
 	if k := len(m.kept); k > 0 {
 		left, right := m.gather()
 		m.makeRoom()
+		if err := m.engine.Err(); err != nil {
+			return err
+		}
 		mixing := dense.Shape(k, k, false)
 		mixing.Data = c.mixing.From(lo)
 		if err := m.secular.solve(m.engine, c.d[lo:lo+k], mixing); err != nil {
@@ -81,6 +87,9 @@ func (m *merger) deflate() {
 	mergeRows(m.sorted, c.order[m.lo:m.mid], c.order[m.mid:m.hi], d)
 	m.kept, m.deflated = resize(m.kept, size)[:0], resize(m.deflated, size)[:0]
 	for _, j := range m.sorted {
+		if abandoned(m.engine, size) {
+			return
+		}
 		if m.rho*math.Abs(z[j]) <= tolerance {
 			m.deflated = append(m.deflated, j)
 			continue
@@ -114,7 +123,7 @@ func (m *merger) gather() (left, right dense.Matrix) {
 	at := 0
 	for _, wanted := range [...]support{leftHalf, bothHalves, rightHalf} {
 		for rank, i := range m.kept {
-			if m.supports[i] != wanted {
+			if m.supports[i] != wanted || abandoned(m.engine, m.hi-m.lo) {
 				continue
 			}
 			s.setTerm(at, rank, c.d[i], m.z[i], m.rho)
@@ -138,7 +147,7 @@ func (m *merger) gather() (left, right dense.Matrix) {
 func (m *merger) makeRoom() {
 	c, limit, free := m.conquest, m.lo+len(m.kept), m.kept
 	for at, i := range m.deflated {
-		if i >= limit {
+		if i >= limit || abandoned(m.engine, m.hi-m.lo) {
 			continue
 		}
 		for free[0] < limit {

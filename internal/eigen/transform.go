@@ -2,6 +2,7 @@ package eigen
 
 import (
 	"github.com/qwbench/qwbench/internal/dense"
+	"github.com/qwbench/qwbench/internal/dense/kernel"
 	"github.com/qwbench/qwbench/internal/parallel"
 )
 
@@ -19,14 +20,7 @@ type transform struct {
 func (t *transform) apply(r *reduction, room *scratch, vectors dense.Matrix) {
 	t.reduction, t.room, t.vectors = r, room, vectors
 	n, e := r.n, r.engine
-	if vectors.IsComplex() {
-		for k := range n {
-			re, im := vectors.Row(k, 0), vectors.Row(k, 1)
-			for i, phase := range r.phases[:n] {
-				re[i], im[i] = re[i]*real(phase), re[i]*imag(phase)
-			}
-		}
-	}
+	dense.Each(e, parallel.Chunks(n, taskRows), n*n*(vectors.Parts()-1), t, (*transform).turnRows)
 	switch {
 	case n <= 2:
 	case n*e.Kernels.Lanes <= r.stripEntries*vectors.Parts()*vectors.Parts():
@@ -38,6 +32,11 @@ func (t *transform) apply(r *reduction, room *scratch, vectors dense.Matrix) {
 		}
 	}
 	t.vectors = dense.Matrix{}
+}
+
+func (t *transform) turnRows(_, task int) {
+	lo, hi := parallel.Chunk(t.vectors.Rows, taskRows, task)
+	t.reduction.turnPhases(t.vectors.Slice(lo, 0, hi-lo, t.vectors.Cols), 1)
 }
 
 func (t *transform) stripWidth() int {
@@ -88,4 +87,45 @@ func (t *transform) reflectBlock(first, count int) {
 	e.Mul(scaled, dense.Set, st.Slice(0, 0, count, count).N(), ut.N())
 	e.Mul(products, dense.Set, rows.N(), ut.H())
 	e.Mul(rows, dense.Subtract, products.N(), scaled.N())
+}
+
+// toTridiagonal multiplies each of a few padded states by Qᴴ.
+func (t *transform) toTridiagonal(r *reduction, states dense.Matrix) {
+	for k := 0; k < r.n-2 && r.engine.Err() == nil; k++ {
+		t.reflectStates(r, k, states)
+	}
+	r.turnPhases(states, -1)
+}
+
+// fromTridiagonal multiplies each by Q.
+func (t *transform) fromTridiagonal(r *reduction, states dense.Matrix) {
+	r.turnPhases(states, 1)
+	for k := r.n - 3; k >= 0 && r.engine.Err() == nil; k-- {
+		t.reflectStates(r, k, states)
+	}
+}
+
+func (t *transform) reflectStates(r *reduction, k int, states dense.Matrix) {
+	from := k &^ (kernel.Block - 1)
+	u, product := r.a.Slice(k, from, 1, r.a.Cols-from), t.small.Matrix(1, 1, true)
+	for i := range states.Rows {
+		psi := states.Slice(i, from, 1, u.Cols)
+		r.engine.Mul(product, dense.Set, psi.N(), u.H())
+		r.engine.Mul(psi, dense.Subtract, product.N(), u.N())
+	}
+}
+
+// turnPhases multiplies each row by the phases of a complex reduction, or by their
+// conjugates if the sign is −1.
+func (r *reduction) turnPhases(rows dense.Matrix, sign float64) {
+	if !r.a.IsComplex() {
+		return
+	}
+	for k := range rows.Rows {
+		re, im := rows.Row(k, 0)[:r.n], rows.Row(k, 1)[:r.n]
+		for i, phase := range r.phases[:r.n] {
+			x := complex(re[i], im[i]) * complex(real(phase), sign*imag(phase))
+			re[i], im[i] = real(x), imag(x)
+		}
+	}
 }

@@ -11,7 +11,7 @@ type cursor []reg.Register
 
 func (f field) cursor(offset reg.Register) cursor {
 	if f.isComplex {
-		return cursor{offset, sum(offset, inBytes(integer("imag")))}
+		return cursor{offset, sum(offset, inBytes(integer("toImag")))}
 	}
 	return cursor{offset}
 }
@@ -42,7 +42,7 @@ func sweep(f field, update bool) {
 	if update {
 		name, vectors, group = "updateSweep", "y, a, x, v, w", group/2
 	}
-	begin(name+f.suffix(), "func("+vectors+" []float64, stride, imag, lo, hi, width int)")
+	begin(name+f.suffix(), "func("+vectors+" []float64, stride, toImag, lo, hi, width int)")
 	x, y, a, width := base("x"), base("y"), base("a"), inBytes(integer("width"))
 	var v, w reg.Register
 	if update {
@@ -112,7 +112,7 @@ const stripVectors = 4
 // reflect makes one pass over the strip for each reflector. The pass applies
 // reflector k, and takes the products of the result with reflector k − 1.
 func reflect(f field) {
-	begin("reflect"+f.suffix(), "func(strip, u []float64, stride, imag, n int)")
+	begin("reflect"+f.suffix(), "func(strip, u []float64, stride, toImag, n int)")
 	count := stripVectors / f.parts()
 	strip, stride, n := base("strip"), inBytes(integer("stride")), integer("n")
 	k := clone(n)
@@ -133,13 +133,13 @@ func reflect(f field) {
 
 		sums, i := times(count, func(int) number { return f.zero() }), f.cursor(inBytes(clone(k)))
 		i.run(n, 8, func() {
-			ui, nextUi := f.broadcast(i.in(current, 0)), f.broadcast(i.in(next, 0))
+			ui, following := f.broadcast(i.in(current, 0)), f.broadcast(i.in(next, 0))
 			for c := range count {
 				where := func(part int) operand.Mem { return at(row, (part*count+c)*f.Bytes()) }
 				z := f.load(where)
 				z.add(-1, ui, products[c])
 				z.store(where)
-				sums[c].addConj(1, nextUi, z)
+				sums[c].addConj(1, following, z)
 			}
 			advance(row, stripVectors*f.Bytes())
 		})

@@ -53,7 +53,7 @@ func stepQR(w vec.Width) {
 	shift, one := build.Load(build.Param("shift"), build.XMM()), ones(w).AsX()
 	pivot := scalar(build.VSUBSD, loadScalar(at(d, 0)), shift)
 	pivotSquared, cos, sin := mul(pivot, pivot), ones(w), w.Zero()
-	previous := clone(e) // the first store there is overwritten
+	previous := clone(e)                    // the first store there is overwritten
 	upper, pendingWidth := clone(z), zero() // the first round has no rotation to apply
 	applyPending := func() {
 		j := zero()

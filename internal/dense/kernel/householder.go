@@ -35,15 +35,15 @@ func updateSweepReal(y, a, x, v, w []float64, stride, _, lo, hi, width int) {
 	}
 }
 
-func parts(row []float64, imag, width int) (re, im []float64) {
-	return row[:width], row[imag:][:width]
+func parts(row []float64, toImag, width int) (re, im []float64) {
+	return row[:width], row[toImag:][:width]
 }
 
-func sweepComplex(y, a, x []float64, stride, imag, lo, hi, width int) {
-	xr, xi := parts(x, imag, width)
-	yr, yi := parts(y, imag, width)
+func sweepComplex(y, a, x []float64, stride, toImag, lo, hi, width int) {
+	xr, xi := parts(x, toImag, width)
+	yr, yi := parts(y, toImag, width)
 	for i := lo; i < hi; i++ {
-		ar, ai := parts(a[i*stride:], imag, width)
+		ar, ai := parts(a[i*stride:], toImag, width)
 		re, im := xr[i], xi[i]
 		sr, si := ar[i]*re, ar[i]*im
 		for j := i + 1; j < width; j++ {
@@ -57,17 +57,17 @@ func sweepComplex(y, a, x []float64, stride, imag, lo, hi, width int) {
 	}
 }
 
-func updateSweepComplex(y, a, x, v, w []float64, stride, imag, lo, hi, width int) {
-	vr, vi := parts(v, imag, width)
-	wr, wi := parts(w, imag, width)
+func updateSweepComplex(y, a, x, v, w []float64, stride, toImag, lo, hi, width int) {
+	vr, vi := parts(v, toImag, width)
+	wr, wi := parts(w, toImag, width)
 	for i := lo; i < hi; i++ {
-		ar, ai := parts(a[i*stride:], imag, width)
+		ar, ai := parts(a[i*stride:], toImag, width)
 		vRe, vIm, wRe, wIm := vr[i], vi[i], wr[i], wi[i]
 		for j := i; j < width; j++ {
 			ar[j] -= (vRe*wr[j] + vIm*wi[j]) + (wRe*vr[j] + wIm*vi[j])
 			ai[j] -= (vIm*wr[j] - vRe*wi[j]) + (wIm*vr[j] - wRe*vi[j])
 		}
-		sweepComplex(y, a, x, stride, imag, i, i+1, width)
+		sweepComplex(y, a, x, stride, toImag, i, i+1, width)
 	}
 }
 
@@ -86,9 +86,9 @@ func reflectReal(strip, u []float64, stride, _, n int) {
 	}
 }
 
-func reflectComplex(strip, u []float64, stride, imag, n int) {
+func reflectComplex(strip, u []float64, stride, toImag, n int) {
 	for k := n - 3; k >= 0; k-- {
-		ur, ui := parts(u[k*stride+k+1:], imag, n-k-1)
+		ur, ui := parts(u[k*stride+k+1:], toImag, n-k-1)
 		rows := strip[4*(k+1):]
 		var s0, s1 complex128
 		for i := range ur {

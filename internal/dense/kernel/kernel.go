@@ -2,7 +2,7 @@
 // and in assembly that internal/asmgen/dense generates.
 //
 // Strides and widths count float64 values. A complex row has its imaginary parts
-// imag values after its real parts. The assembly checks no bounds.
+// toImag values after its real parts. The assembly checks no bounds.
 package kernel
 
 // Block is a multiple of every tier's Lanes. A "whole" length below is a
@@ -65,16 +65,16 @@ type Householder struct {
 	// Sweep adds to y the share of A·x that comes from rows lo to hi of a
 	// Hermitian A and from their mirror image. Row i is stored from column
 	// i − i mod Lanes up to a whole width. Lo and hi are multiples of 4.
-	Sweep func(y, a, x []float64, stride, imag, lo, hi, width int)
+	Sweep func(y, a, x []float64, stride, toImag, lo, hi, width int)
 
 	// UpdateSweep subtracts v·wᴴ + w·vᴴ from those rows, and then does Sweep.
-	UpdateSweep func(y, a, x, v, w []float64, stride, imag, lo, hi, width int)
+	UpdateSweep func(y, a, x, v, w []float64, stride, toImag, lo, hi, width int)
 
 	// Reflect multiplies a strip by P₀·P₁⋯Pₙ₋₃, where Pₖ = I − uuᴴ and u is row k
 	// of a matrix, taken as zero before column k. Entry (k, k) must be zero, and
 	// so must row n − 2. The strip has n rows of 4·Lanes values; in a complex
 	// row the second half holds the imaginary parts.
-	Reflect func(strip, u []float64, stride, imag, n int)
+	Reflect func(strip, u []float64, stride, toImag, n int)
 }
 
 var portable = Set{

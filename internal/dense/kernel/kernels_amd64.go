@@ -24,22 +24,22 @@ func dotsAVX2(y []float64, a []float64, x []float64, stride int, alpha float64)
 func combineAVX2(y []float64, a []float64, x []float64, stride int, alpha float64)
 
 //go:noescape
-func sweepRealAVX2(y []float64, a []float64, x []float64, stride int, imag int, lo int, hi int, width int)
+func sweepRealAVX2(y []float64, a []float64, x []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func updateSweepRealAVX2(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, imag int, lo int, hi int, width int)
+func updateSweepRealAVX2(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func reflectRealAVX2(strip []float64, u []float64, stride int, imag int, n int)
+func reflectRealAVX2(strip []float64, u []float64, stride int, toImag int, n int)
 
 //go:noescape
-func sweepComplexAVX2(y []float64, a []float64, x []float64, stride int, imag int, lo int, hi int, width int)
+func sweepComplexAVX2(y []float64, a []float64, x []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func updateSweepComplexAVX2(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, imag int, lo int, hi int, width int)
+func updateSweepComplexAVX2(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func reflectComplexAVX2(strip []float64, u []float64, stride int, imag int, n int)
+func reflectComplexAVX2(strip []float64, u []float64, stride int, toImag int, n int)
 
 //go:noescape
 func rotateAVX2(x []float64, y []float64, cos float64, sin float64)
@@ -72,22 +72,22 @@ func dotsAVX512(y []float64, a []float64, x []float64, stride int, alpha float64
 func combineAVX512(y []float64, a []float64, x []float64, stride int, alpha float64)
 
 //go:noescape
-func sweepRealAVX512(y []float64, a []float64, x []float64, stride int, imag int, lo int, hi int, width int)
+func sweepRealAVX512(y []float64, a []float64, x []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func updateSweepRealAVX512(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, imag int, lo int, hi int, width int)
+func updateSweepRealAVX512(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func reflectRealAVX512(strip []float64, u []float64, stride int, imag int, n int)
+func reflectRealAVX512(strip []float64, u []float64, stride int, toImag int, n int)
 
 //go:noescape
-func sweepComplexAVX512(y []float64, a []float64, x []float64, stride int, imag int, lo int, hi int, width int)
+func sweepComplexAVX512(y []float64, a []float64, x []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func updateSweepComplexAVX512(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, imag int, lo int, hi int, width int)
+func updateSweepComplexAVX512(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func reflectComplexAVX512(strip []float64, u []float64, stride int, imag int, n int)
+func reflectComplexAVX512(strip []float64, u []float64, stride int, toImag int, n int)
 
 //go:noescape
 func rotateAVX512(x []float64, y []float64, cos float64, sin float64)

@@ -617,7 +617,7 @@ test36:
 	VZEROUPPER
 	RET
 
-// func sweepRealAVX2(y []float64, a []float64, x []float64, stride int, imag int, lo int, hi int, width int)
+// func sweepRealAVX2(y []float64, a []float64, x []float64, stride int, toImag int, lo int, hi int, width int)
 // Requires: AVX, FMA3
 TEXT ·sweepRealAVX2(SB), NOSPLIT, $0-112
 	MOVQ  x_base+48(FP), AX
@@ -720,7 +720,7 @@ test40:
 	VZEROUPPER
 	RET
 
-// func updateSweepRealAVX2(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, imag int, lo int, hi int, width int)
+// func updateSweepRealAVX2(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 // Requires: AVX, FMA3
 TEXT ·updateSweepRealAVX2(SB), NOSPLIT, $0-160
 	MOVQ  x_base+48(FP), AX
@@ -815,7 +815,7 @@ test44:
 	VZEROUPPER
 	RET
 
-// func reflectRealAVX2(strip []float64, u []float64, stride int, imag int, n int)
+// func reflectRealAVX2(strip []float64, u []float64, stride int, toImag int, n int)
 // Requires: AVX, CMOV, FMA3
 TEXT ·reflectRealAVX2(SB), NOSPLIT, $0-72
 	MOVQ   strip_base+0(FP), AX
@@ -888,7 +888,7 @@ test48:
 	VZEROUPPER
 	RET
 
-// func sweepComplexAVX2(y []float64, a []float64, x []float64, stride int, imag int, lo int, hi int, width int)
+// func sweepComplexAVX2(y []float64, a []float64, x []float64, stride int, toImag int, lo int, hi int, width int)
 // Requires: AVX, FMA3
 TEXT ·sweepComplexAVX2(SB), NOSPLIT, $0-112
 	MOVQ  x_base+48(FP), AX
@@ -910,7 +910,7 @@ loop51:
 	ADDQ         DI, DX
 	MOVQ         DX, R9
 	ADDQ         DI, DX
-	MOVQ         imag+80(FP), DI
+	MOVQ         toImag+80(FP), DI
 	SHLQ         $0x03, DI
 	LEAQ         (SI)(DI*1), DI
 	VBROADCASTSD (AX)(SI*1), Y0
@@ -923,7 +923,7 @@ loop51:
 	VXORPD       Y7, Y7, Y7
 	MOVQ         SI, DI
 	ANDQ         $-32, DI
-	MOVQ         imag+80(FP), R10
+	MOVQ         toImag+80(FP), R10
 	SHLQ         $0x03, R10
 	LEAQ         (DI)(R10*1), R10
 	VMOVUPD      (R8)(DI*1), Y8
@@ -977,7 +977,7 @@ loop53:
 test54:
 	CMPQ         DI, BX
 	JL           loop53
-	MOVQ         imag+80(FP), DI
+	MOVQ         toImag+80(FP), DI
 	SHLQ         $0x03, DI
 	LEAQ         (SI)(DI*1), DI
 	VEXTRACTF128 $0x01, Y4, X0
@@ -1014,7 +1014,7 @@ test52:
 	VZEROUPPER
 	RET
 
-// func updateSweepComplexAVX2(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, imag int, lo int, hi int, width int)
+// func updateSweepComplexAVX2(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 // Requires: AVX, FMA3
 TEXT ·updateSweepComplexAVX2(SB), NOSPLIT, $0-160
 	MOVQ  x_base+48(FP), AX
@@ -1036,7 +1036,7 @@ loop55:
 	SHLQ         $0x03, R9
 	MOVQ         DX, R10
 	ADDQ         R9, DX
-	MOVQ         imag+128(FP), R9
+	MOVQ         toImag+128(FP), R9
 	SHLQ         $0x03, R9
 	LEAQ         (R8)(R9*1), R9
 	VBROADCASTSD (AX)(R8*1), Y0
@@ -1049,7 +1049,7 @@ loop55:
 	VBROADCASTSD (DI)(R9*1), Y7
 	MOVQ         R8, R9
 	ANDQ         $-32, R9
-	MOVQ         imag+128(FP), R11
+	MOVQ         toImag+128(FP), R11
 	SHLQ         $0x03, R11
 	LEAQ         (R9)(R11*1), R11
 	VMOVUPD      (R10)(R9*1), Y8
@@ -1115,7 +1115,7 @@ loop57:
 test58:
 	CMPQ         R9, BX
 	JL           loop57
-	MOVQ         imag+128(FP), R9
+	MOVQ         toImag+128(FP), R9
 	SHLQ         $0x03, R9
 	LEAQ         (R8)(R9*1), R9
 	VEXTRACTF128 $0x01, Y2, X0
@@ -1140,7 +1140,7 @@ test56:
 	VZEROUPPER
 	RET
 
-// func reflectComplexAVX2(strip []float64, u []float64, stride int, imag int, n int)
+// func reflectComplexAVX2(strip []float64, u []float64, stride int, toImag int, n int)
 // Requires: AVX, CMOV, FMA3
 TEXT ·reflectComplexAVX2(SB), NOSPLIT, $0-72
 	MOVQ   strip_base+0(FP), AX
@@ -1173,7 +1173,7 @@ loop59:
 	VXORPD  Y7, Y7, Y7
 	MOVQ    BX, R9
 	SHLQ    $0x03, R9
-	MOVQ    imag+56(FP), R10
+	MOVQ    toImag+56(FP), R10
 	SHLQ    $0x03, R10
 	LEAQ    (R9)(R10*1), R10
 	JMP     test62
@@ -2296,7 +2296,7 @@ test106:
 	VZEROUPPER
 	RET
 
-// func sweepRealAVX512(y []float64, a []float64, x []float64, stride int, imag int, lo int, hi int, width int)
+// func sweepRealAVX512(y []float64, a []float64, x []float64, stride int, toImag int, lo int, hi int, width int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·sweepRealAVX512(SB), NOSPLIT, $0-112
 	MOVQ  x_base+48(FP), AX
@@ -2407,7 +2407,7 @@ test110:
 	VZEROUPPER
 	RET
 
-// func updateSweepRealAVX512(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, imag int, lo int, hi int, width int)
+// func updateSweepRealAVX512(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·updateSweepRealAVX512(SB), NOSPLIT, $0-160
 	MOVQ  x_base+48(FP), AX
@@ -2506,7 +2506,7 @@ test114:
 	VZEROUPPER
 	RET
 
-// func reflectRealAVX512(strip []float64, u []float64, stride int, imag int, n int)
+// func reflectRealAVX512(strip []float64, u []float64, stride int, toImag int, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·reflectRealAVX512(SB), NOSPLIT, $0-72
 	MOVQ   strip_base+0(FP), AX
@@ -2579,7 +2579,7 @@ test118:
 	VZEROUPPER
 	RET
 
-// func sweepComplexAVX512(y []float64, a []float64, x []float64, stride int, imag int, lo int, hi int, width int)
+// func sweepComplexAVX512(y []float64, a []float64, x []float64, stride int, toImag int, lo int, hi int, width int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·sweepComplexAVX512(SB), NOSPLIT, $0-112
 	MOVQ  x_base+48(FP), AX
@@ -2601,7 +2601,7 @@ loop121:
 	ADDQ         DI, DX
 	MOVQ         DX, R9
 	ADDQ         DI, DX
-	MOVQ         imag+80(FP), DI
+	MOVQ         toImag+80(FP), DI
 	SHLQ         $0x03, DI
 	LEAQ         (SI)(DI*1), DI
 	VBROADCASTSD (AX)(SI*1), Z0
@@ -2614,7 +2614,7 @@ loop121:
 	VXORPD       Z7, Z7, Z7
 	MOVQ         SI, DI
 	ANDQ         $-64, DI
-	MOVQ         imag+80(FP), R10
+	MOVQ         toImag+80(FP), R10
 	SHLQ         $0x03, R10
 	LEAQ         (DI)(R10*1), R10
 	VMOVUPD      (R8)(DI*1), Z8
@@ -2668,7 +2668,7 @@ loop123:
 test124:
 	CMPQ          DI, BX
 	JL            loop123
-	MOVQ          imag+80(FP), DI
+	MOVQ          toImag+80(FP), DI
 	SHLQ          $0x03, DI
 	LEAQ          (SI)(DI*1), DI
 	VEXTRACTF64X4 $0x01, Z4, Y0
@@ -2713,7 +2713,7 @@ test122:
 	VZEROUPPER
 	RET
 
-// func updateSweepComplexAVX512(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, imag int, lo int, hi int, width int)
+// func updateSweepComplexAVX512(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·updateSweepComplexAVX512(SB), NOSPLIT, $0-160
 	MOVQ  x_base+48(FP), AX
@@ -2735,7 +2735,7 @@ loop125:
 	SHLQ         $0x03, R9
 	MOVQ         DX, R10
 	ADDQ         R9, DX
-	MOVQ         imag+128(FP), R9
+	MOVQ         toImag+128(FP), R9
 	SHLQ         $0x03, R9
 	LEAQ         (R8)(R9*1), R9
 	VBROADCASTSD (AX)(R8*1), Z0
@@ -2748,7 +2748,7 @@ loop125:
 	VBROADCASTSD (DI)(R9*1), Z7
 	MOVQ         R8, R9
 	ANDQ         $-64, R9
-	MOVQ         imag+128(FP), R11
+	MOVQ         toImag+128(FP), R11
 	SHLQ         $0x03, R11
 	LEAQ         (R9)(R11*1), R11
 	VMOVUPD      (R10)(R9*1), Z8
@@ -2814,7 +2814,7 @@ loop127:
 test128:
 	CMPQ          R9, BX
 	JL            loop127
-	MOVQ          imag+128(FP), R9
+	MOVQ          toImag+128(FP), R9
 	SHLQ          $0x03, R9
 	LEAQ          (R8)(R9*1), R9
 	VEXTRACTF64X4 $0x01, Z2, Y0
@@ -2843,7 +2843,7 @@ test126:
 	VZEROUPPER
 	RET
 
-// func reflectComplexAVX512(strip []float64, u []float64, stride int, imag int, n int)
+// func reflectComplexAVX512(strip []float64, u []float64, stride int, toImag int, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·reflectComplexAVX512(SB), NOSPLIT, $0-72
 	MOVQ   strip_base+0(FP), AX
@@ -2876,7 +2876,7 @@ loop129:
 	VXORPD  Z7, Z7, Z7
 	MOVQ    BX, R9
 	SHLQ    $0x03, R9
-	MOVQ    imag+56(FP), R10
+	MOVQ    toImag+56(FP), R10
 	SHLQ    $0x03, R10
 	LEAQ    (R9)(R10*1), R10
 	JMP     test132
