@@ -11,16 +11,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import harness
 import igraph
 import networkx as nx
 import numpy as np
 import scipy.io
-
-import harness
 from harness import SCRATCH, require
 
 # The vertices, the edges with their weights, and whether they are arcs.
 Summary = tuple[set[str], Counter[tuple[str, str, float]], bool]
+Exchange = tuple[str, Callable[[str], object], list[Callable[[str], Summary]]]
 
 # igraph reads & in a GraphML identifier as &#38;, whoever wrote the file.
 NAMES = ["Zoë", "节点", "a b", "<b>", "a,b", "it's", "x", "y", "z", "7", "node", "#1"]
@@ -56,7 +56,10 @@ def check_nauty() -> int:
         require(qwbench("convert", "-", "--to", to, stdin=source) == want, f"our {to} differs from nauty's")
     ours = qwbench("convert", "-", "--to", "sparse6", stdin=multi)
     for line, original in zip(ours.split(), multi.split(), strict=True):
-        require(of_networkx(nx.from_sparse6_bytes(line)) == of_networkx(nx.from_sparse6_bytes(original)), "a multigraph changed")
+        require(
+            of_networkx(nx.from_sparse6_bytes(line)) == of_networkx(nx.from_sparse6_bytes(original)),
+            "a multigraph changed",
+        )
     one = simple.split()[-1] + b"\n"
     dimacs = SCRATCH / "one.dimacs"  # dimacs2g cannot read a pipe
     qwbench("convert", "-", dimacs, stdin=one)
@@ -83,7 +86,7 @@ def of_igraph(g: Any, attribute: str | None) -> Summary:  # noqa: ANN401 - igrap
     return summary(names, edges, directed=g.is_directed())
 
 
-def exchanges(g: Any, *, named: bool) -> Iterator[tuple[str, Callable[[str], object], list[Callable[[str], Summary]]]]:  # noqa: ANN401
+def exchanges(g: Any, *, named: bool) -> Iterator[Exchange]:  # noqa: ANN401 - NetworkX has no types
     """Yield an extension, how a peer writes g with it, and how peers read it."""
     kind = type(g)
     other = igraph.Graph.from_networkx(g, vertex_attr_hashable="name")
@@ -135,17 +138,25 @@ def check_peers() -> int:
             g = nx.relabel_nodes(g, dict(enumerate(NAMES)))
             g.add_node("isolated")
         for extension, write, readers in exchanges(g, named=named):
-            theirs, ours, check = (str(SCRATCH / name) for name in (f"in.{extension}", f"out.{extension}", "check.graphml"))
+            theirs, ours, check = (
+                str(SCRATCH / name) for name in (f"in.{extension}", f"out.{extension}", "check.graphml")
+            )
             write(theirs)
             flags = ["--directed"] if directed and extension == "edges" else []
             qwbench("convert", theirs, check, *flags)
             got = nx.read_graphml(check)
             if extension == "mtx":
                 got = nx.relabel_nodes(got, lambda name: int(name) - 1)
-            require(of_networkx(got) == of_networkx(g), f"we misread a peer's {extension}: {Path(theirs).read_bytes()!r}")
+            require(
+                of_networkx(got) == of_networkx(g),
+                f"we misread a peer's {extension}: {Path(theirs).read_bytes()!r}",
+            )
             qwbench("convert", theirs, ours, *flags)
             for read in readers:
-                require(read(ours) == of_networkx(g), f"a peer misreads our {extension}: {Path(ours).read_bytes()!r}")
+                require(
+                    read(ours) == of_networkx(g),
+                    f"a peer misreads our {extension}: {Path(ours).read_bytes()!r}",
+                )
             readings += 1 + len(readers)
     return readings
 
@@ -188,7 +199,12 @@ def against_networkx(edges: int) -> Iterator[list[object]]:
             theirs = min(theirs, time.perf_counter() - start)
             require((len(g), g.size()) == (ours.json()["vertices"], edges), "NetworkX counts differently")
             del g
-        yield [title, harness.duration(ours.seconds), harness.duration(theirs), f"{theirs / ours.seconds:.1f}×"]
+        yield [
+            title,
+            harness.duration(ours.seconds),
+            harness.duration(theirs),
+            f"{theirs / ours.seconds:.1f}×",
+        ]
 
 
 def growth(edges: int) -> Iterator[list[object]]:
@@ -203,7 +219,12 @@ def growth(edges: int) -> Iterator[list[object]]:
             rows.setdefault(extension, []).append(load(path, size))
     for extension, (small, large) in rows.items():
         costs = [f"{harness.duration(run.seconds)}, {run.peak_bytes / 1e6:.0f} MB" for run in (small, large)]
-        yield [f".{extension}", *costs, f"{large.seconds / small.seconds:.1f}×", f"{large.peak_bytes / small.peak_bytes:.1f}×"]
+        yield [
+            f".{extension}",
+            *costs,
+            f"{large.seconds / small.seconds:.1f}×",
+            f"{large.peak_bytes / small.peak_bytes:.1f}×",
+        ]
 
 
 def main() -> None:
@@ -212,9 +233,12 @@ def main() -> None:
     # Both sides read on one thread; ours would only collect garbage on more.
     harness.begin("Reading graph files", 1, ["networkx", "igraph", "scipy"])
     with warnings.catch_warnings(action="ignore"):
-        print(f"{check_nauty()} graphs agree with nauty, and {check_peers()} readings with NetworkX, igraph and SciPy.\n")
+        graphs, readings = check_nauty(), check_peers()
+    print(f"{graphs} graphs agree with nauty, and {readings} readings with NetworkX, igraph and SciPy.\n")
     edges = 10_000 if options.quick else 1_000_000
-    harness.table([f"Edge list of {edges:,} edges", "qwbench info", "NetworkX", "Ratio"], against_networkx(edges))
+    harness.table(
+        [f"Edge list of {edges:,} edges", "qwbench info", "NetworkX", "Ratio"], against_networkx(edges)
+    )
     harness.table(["Format", f"{edges:,} edges", f"{10 * edges:,} edges", "Time", "Memory"], growth(edges))
 
 

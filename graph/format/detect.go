@@ -62,7 +62,7 @@ var signatures = []struct {
 }{
 	{MatrixMarket, regexp.MustCompile(`(?i)\A\s*%+MatrixMarket\s`)},
 	{GraphML, regexp.MustCompile(`(?i)\A\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml|gexf)`)},
-	{Pajek, regexp.MustCompile(`(?i)\A(\s|[%#].*\n)*\*(vertices|network)\b`)},
+	{Pajek, regexp.MustCompile(`(?i)\A(\s|[%#].*\n)*(.*\n\s*)?\*(vertices|network)\b`)},
 	{DIMACS, regexp.MustCompile(`(?i)\A(\s|(c\b|[%#]).*\n)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s`)},
 	{DOT, regexp.MustCompile(`(?i)\A(\s|(#|//).*\n|(?s:/\*.*?\*/))*(strict\s+)?(di)?graph\b\s*("[^"]*"|[^\s{,;]*)(\s|//.*\n)*\{`)},
 	{GML, regexp.MustCompile(`(?i)\A(\s|#.*\n|[a-z]\w*[ \t]+("[^"]*"|[\d.]+)\s)*graph\s*\[`)},

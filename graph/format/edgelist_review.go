@@ -23,8 +23,12 @@ func (r *edgeList) review() error {
 		}
 		in.warnAt(0, "%s is read as a vertex, though the others are numbers", excerpt(texts[0]))
 	}
-	if r.g.size()+len(r.lone) == 0 {
-		in.warnAt(0, "there is a header and no edges")
+	switch {
+	case r.g.size() > 0 || r.glasgow:
+	case r.header == nil && r.delimiter != blanks:
+		return in.errorAt(r.first.line, "expected two vertices, but no row has them (--delimiter names what separates them)")
+	default:
+		in.warnAt(0, "the list has no edges")
 	}
 	if r.attributes >= 0 {
 		return in.checkAttributes(false, true)

@@ -34,6 +34,7 @@ var badFiles = []badFile{
 	{name: "g.txt", text: "0 1\n1 2\nbanana\n", want: "line 3|two vertices"},
 	{name: "g.txt", text: "a b 2\nb c", want: "line 2|a weight"},
 	{name: "g.txt", text: "0 1\n1 2 3 4\n2 3\n", want: "line 2|columns"},
+	{name: "g.txt", text: "1 2;\n2 3;\n", want: "line 1|--delimiter"},
 	{name: "g.txt", text: "a b 1\nb a 2\n", want: "--directed|--undirected"},
 	{name: "g.txt", text: "5\n0 1\n2 3\n", want: "line 1|--header"},
 	{name: "g.txt", text: "3 3 2\n1 2\n2 3\n", want: "line 1|--header"},

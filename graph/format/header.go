@@ -12,7 +12,7 @@ var (
 	endHeadings = [][2]string{
 		{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"},
 		{"source", "destination"}, {"source", "dest"}, {"origin", "destination"}, {"start", "end"}, {"tail", "head"},
-		{"head", "tail"}, {"parent", "child"}, {"sender", "receiver"}, {"ego", "alter"},
+		{"head", "tail"}, {"parent", "child"}, {"sender", "receiver"}, {"ego", "alter"}, {"u", "v"}, {"i", "j"},
 	}
 	weightHeadings = []string{"weight", "weights", "edgeweight", "wt", "w", "value", "cost", "strength", "distance"}
 )
@@ -98,7 +98,8 @@ func (s *sample) findHeader(in *input, c columns) (header row, body []row) {
 		return row{}, s.rows
 	}
 	if i := s.knownHeader(); i >= 0 {
-		if source, target, _ := knownEnds(s.rows[i], nil); recurs(s.rows[i], s.rows[i+1:], source, target) && in.Header == Auto {
+		source, target, _ := knownEnds(s.rows[i], nil)
+		if in.Header == Auto && (len(s.rows[i].cells[source]) == 1 || recurs(s.rows[i], s.rows[i+1:], source, target)) {
 			in.warnAt(s.rows[i].line, "this row is taken for a header (--header no reads it as data)")
 		}
 		return s.rows[i], s.rows[i+1:]

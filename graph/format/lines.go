@@ -112,7 +112,7 @@ func (l *lines) fill() {
 			}
 			room = make([]byte, 0, size)
 		}
-		l.buffer, l.start = append(room, rest...), 0
+		l.buffer, l.start = room[:copy(room[:len(rest)], rest)], 0
 	}
 	n, err := l.source.Read(l.buffer[len(l.buffer):cap(l.buffer)])
 	l.buffer, l.end = l.buffer[:len(l.buffer)+n], err

@@ -27,7 +27,10 @@ type pajekParser struct {
 
 func openPajek(in *input) decoder {
 	p := &pajekParser{in: in}
-	p.advance()
+	if p.advance(); len(p.line) > 0 && p.line[0] != '*' {
+		in.warnAt(in.lines.number, "%s is taken for a title", excerpt(p.line))
+		p.advance()
+	}
 	return p.next
 }
 

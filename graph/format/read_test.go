@@ -70,6 +70,7 @@ var textFiles = []sampleFile{
 	{text: "graph [ node [ id 1 label \"C\" ] node [ id 2 label \"C\" ] ]", want: "1/C 2/C", options: Options{VertexLabelAttribute: "label"}},
 
 	{text: "% note\n*Vertices 3\n1 \"é b\" 0.1 0.2\n2 c\n*Arcs\n*Edges\n1 2 2.5 c Blue\n", want: "3 c-é b:2.5"},
+	{text: "My graph\n*Vertices 2\n*Edges\n1 2\n", want: "1-2", warns: "title"},
 	{text: "*vertices 3\n*arcslist\n1 2 3\n", want: "1>2 1>3"},
 	{text: "*Vertices 2\n*Matrix\n0 2\n2 0\n", want: "1-2:2"},
 	{text: "*Vertices 3 1\n*Matrix\n1 2\n", want: "1-2 1-3:2"},

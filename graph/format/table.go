@@ -90,7 +90,8 @@ func (t *table) splitPlain(line []byte) bool {
 			return false
 		}
 	}
-	t.cells = append(cells, line[start:])
+	cells = append(cells, line[start:])
+	t.cells = cells
 	return start < len(line)
 }
 

@@ -58,6 +58,8 @@ var edgeListFiles = []sampleFile{
 	{text: "Table 1: my edges\nu v\n1 2\n2 3\n", want: "1-2 2-3", warns: "--header no"},
 	{text: "Friends\na,b\nb,c\n", want: "a-b b-c", warns: "--header no"},
 	{text: "Von;Nach;Gewicht\na;b;1,5\nb;c;2\n", want: "a-b:1.5 b-c:2", warns: "--header no"},
+	{text: "u,v\na,b\n", want: "a-b", warns: "--header no"},
+	{text: "u v\nv w\n", want: "u-v v-w"},
 	{text: "Gene A,Gene B\nx,y\n", want: "x-y"},
 	{text: "node1,node2\nnode3,node4\n", want: "node1-node2 node3-node4"},
 	{text: "from to\nto fro\n", want: "fro-to from-to"},
