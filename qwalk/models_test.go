@@ -229,3 +229,12 @@ func TestClassicalMatchesDefinition(t *testing.T) {
 		wantClose(t, "limit", must(w.Limiting(t.Context(), start)), settled.Probabilities(nil), 1e-7)
 	}
 }
+
+// The grid is longer than one block of a descending run.
+func TestClassicalDescendsALongGrid(t *testing.T) {
+	w := must(NewClassical(named("path:2"), ClassicalOptions{}))
+	wantRun(t, w, must(w.Localized(0)), must(Range(5, 0, -0.001)), func(t float64) []complex128 {
+		crossed := complex((1-math.Exp(-2*t))/2, 0)
+		return []complex128{1 - crossed, crossed}
+	})
+}

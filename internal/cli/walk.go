@@ -85,8 +85,6 @@ func (a *app) walkCommands() []*cobra.Command {
 	}
 	f.register(cmd.Flags())
 	f.input.register(cmd)
-	cmd.MarkFlagsMutuallyExclusive("time", "steps")
-	cmd.MarkFlagsMutuallyExclusive("start", "start-arc", "start-file")
 	return []*cobra.Command{cmd}
 }
 

@@ -81,6 +81,10 @@ func (s *simulation) checkFlags() error {
 		}
 	}
 	switch {
+	case f.time != "" && f.steps != "":
+		return errors.New("give --time or --steps, not both")
+	case f.start != "" && f.startArc+f.startFile != "", f.startArc != "" && f.startFile != "":
+		return errors.New("give only one of --start, --start-arc and --start-file")
 	case f.gamma == 0:
 		return errors.New("--gamma is 0, at which nothing moves: give a rate that is not zero")
 	case f.tolerance == 0:

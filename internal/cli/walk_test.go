@@ -163,13 +163,15 @@ func TestWalkRefuses(t *testing.T) {
 		t.Fatal(err)
 	}
 	for line, part := range map[string]string{
-		"--time 1":                                               "one GRAPH",
-		"path:2":                                                 "--time T",
-		"path:2 --model coined":                                  "--steps N",
-		"empty:0 --time 1":                                       "no vertices",
-		"path:2 --model x":                                       "choose from ctqw",
-		"path:2 --steps 3":                                       "--model coined",
-		"path:2 --time 1 --coin fourier":                         "not for the ctqw model",
+		"--time 1":                       "one GRAPH",
+		"path:2":                         "--time T",
+		"path:2 --model coined":          "--steps N",
+		"empty:0 --time 1":               "no vertices",
+		"path:2 --model x":               "choose from ctqw",
+		"path:2 --steps 3":               "--model coined",
+		"path:2 --time 1 --coin fourier": "not for the ctqw model",
+		"cycle:4 --model coined --time 1 --steps 1":              "not both",
+		"path:2 --time 1 --start 0 --start-file zero.txt":        "only one of",
 		"path:2 --time nan":                                      "not a finite number",
 		"path:2 --time 0:1":                                      "A:B:STEP",
 		"path:2 --time 0:1:-1":                                   "never lead",

@@ -92,6 +92,9 @@ func (g network) draw(c draw.Canvas, fill func(v int) color.RGBA) {
 func detour(from, to complex128, dots []complex128, radius float64) complex128 {
 	length, middle := cmplx.Abs(to-from), (from+to)/2
 	along := (to - from) / complex(length, 0)
+	if real(along) < 0 {
+		along = -along // the same bend from either end, so that matched graphs look alike
+	}
 	for _, bulge := range []float64{0, 2, -2, 3, -3} {
 		hits := func(dot complex128) bool {
 			z := (dot - middle) / along
@@ -105,16 +108,23 @@ func detour(from, to complex128, dots []complex128, radius float64) complex128 {
 	return middle
 }
 
-// drawNames writes in the dots if all names fit there, and else under them.
+// drawNames writes in the dots if all names fit there, and else above or under
+// each, away from its edges.
 func (g network) drawNames(c draw.Canvas, at []complex128, radius float64, fill func(v int) color.RGBA) {
 	inside := radius >= 6
 	for v := range at {
 		inside = inside && utf8.RuneCountInString(g.Name(v)) <= 2
 	}
+	pull := make([]float64, len(at)) // positive where the edges go mostly up
+	for e := range g.Edges() {
+		rise := math.Sin(cmplx.Phase(at[e.To] - at[e.From]))
+		pull[e.From] += rise
+		pull[e.To] -= rise
+	}
 	for v, z := range at {
 		style := textStyle(8)
 		if !inside {
-			z -= complex(0, radius+5)
+			z -= complex(0, math.Copysign(radius+6, pull[v]))
 		} else if style.Font.Size = vg.Length(min(1.1*radius, 10)); color.GrayModel.Convert(fill(v)).(color.Gray).Y < 130 {
 			style.Color = color.White
 		}

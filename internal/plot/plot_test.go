@@ -88,6 +88,13 @@ func TestHeatMapHasTimeGoingUp(t *testing.T) {
 	}
 }
 
+func TestSVGImagesFillTheirAxes(t *testing.T) {
+	svg := string(render(t, Walk{Format: SVG, Graph: named("path:2"), Rows: 2}))
+	if count := strings.Count(svg, `preserveAspectRatio="none" xlink:href="data:image/png;`); count != 2 {
+		t.Errorf("%d images stretch, want the map and its legend", count)
+	}
+}
+
 func TestFilm(t *testing.T) {
 	frames := testkit.Must(gif.DecodeAll(bytes.NewReader(render(t, Walk{Format: GIF, Graph: named("path:4"), Rows: 2})))).Image
 	if len(frames) != 2 || bytes.Equal(frames[0].Pix, frames[1].Pix) {
