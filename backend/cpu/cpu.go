@@ -3,8 +3,8 @@
 //
 // On one tier, results are the same to the last bit at any thread count.
 //
-// The matrices that one call returns lie side by side in one allocation, so
-// keeping one keeps the memory of all.
+// Small results of one call share allocations, so keeping one keeps the memory
+// of its neighbours too.
 package cpu
 
 import (

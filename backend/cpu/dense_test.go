@@ -64,8 +64,8 @@ func TestResultsDependOnNeitherThreadsNorBatch(t *testing.T) {
 	}
 }
 
-func TestAllocationsDoNotGrowWithTheBatch(t *testing.T) {
-	const count = 400
+func TestSmallMatricesShareAllocations(t *testing.T) {
+	const count = 1000
 	b, batch := testkit.Must(New(Options{Threads: 1})), slices.Repeat(randomBatch(8), count/2)
 	allocations := testing.AllocsPerRun(3, func() {
 		s := testkit.Must(b.Decompose(t.Context(), batch))

@@ -17,8 +17,10 @@ type cost struct {
 	workspace float64 // in bytes
 }
 
-// threadCycles is the least work that repays starting a thread.
-const threadCycles = 1e5
+const (
+	threadCycles = 1e5 // the least work that repays starting a thread
+	runCycles    = 1e6 // the most work in a run of several matrices
+)
 
 func decomposing(h backend.Hermitian) cost {
 	n, isComplex := float64(h.Order()), h.Complex != nil
@@ -53,9 +55,10 @@ func (j *job) add(c cost, resultBytes float64) {
 
 // A plan shares the threads out between matrices, and within each.
 type plan struct {
-	backend                *Backend
-	count, workers, within int
-	workspace              float64 // of each worker
+	backend          *Backend
+	count, runLength int
+	workers, within  int
+	workspace        float64 // of each worker
 }
 
 // plan gives matrices a thread each where there are enough of them and there is
@@ -72,19 +75,31 @@ func (b *Backend) plan(ctx context.Context, j job, what string) (plan, error) {
 	for ; ; workers /= 2 {
 		err := memory.Fits(j.resultBytes+float64(workers)*j.largest.workspace, "%s (order %d, in a batch of %d)", what, j.largest.order, j.count)
 		if err == nil || workers == 1 {
-			return plan{b, j.count, workers, threads / workers, j.largest.workspace}, err
+			runLength := int(min(j.time/float64(8*workers), runCycles) / (j.largest.time + 1))
+			if j.time < threadCycles {
+				runLength = j.count
+			}
+			return plan{b, j.count, max(1, runLength), workers, threads / workers, j.largest.workspace}, err
 		}
 	}
 }
 
-// run calls task for each matrix of the batch.
-func (p plan) run(ctx context.Context, task func(w *worker, i int) error) error {
+// run cuts the batch into runs of matrices. For each it calls allocate, so that
+// memory is cleared by the thread that fills it, and then task for each matrix.
+func (p plan) run(ctx context.Context, allocate func(lo, hi int), task func(w *worker, i int) error) error {
 	workers := make([]*worker, p.workers)
-	err := parallel.For(ctx, p.workers, p.count, func(id, i int) error {
+	err := parallel.For(ctx, p.workers, parallel.Chunks(p.count, p.runLength), func(id, run int) error {
 		if workers[id] == nil {
 			workers[id] = p.hire(ctx)
 		}
-		return task(workers[id], i)
+		lo, hi := parallel.Chunk(p.count, p.runLength, run)
+		allocate(lo, hi)
+		for i := lo; i < hi; i++ {
+			if err := task(workers[id], i); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 	for _, w := range workers {
 		if w != nil {

@@ -52,6 +52,11 @@ func (r reference) Decompose(dst eigen.System, h backend.Hermitian) error {
 	return nil
 }
 
+// Propagate always leaves the caller to finish from the eigenvectors.
+func (r reference) Propagate(_ []complex128, system eigen.System, h backend.Hermitian, _ float64) (bool, error) {
+	return false, r.Decompose(system, h)
+}
+
 func referenceReal(a *mat.SymDense) (*referenceSystem, error) {
 	var factors mat.EigenSym
 	if !factors.Factorize(a, true) {

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/blas/cblas128"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/qwbench/qwbench/backend"
@@ -55,8 +53,9 @@ func (s *spectra) Vectors(ctx context.Context) ([]backend.Eigenvectors, error) {
 	if err != nil {
 		return nil, err
 	}
-	vectors := newEigenvectors(systems)
-	err = plan.run(ctx, func(_ *worker, i int) error {
+	vectors := make([]backend.Eigenvectors, len(systems))
+	allocate := func(lo, hi int) { allocateEigenvectors(vectors[lo:hi], systems[lo:hi]) }
+	err = plan.run(ctx, allocate, func(_ *worker, i int) error {
 		from, to := &systems[i].Vectors, vectors[i]
 		for k := 0; k < from.Rows && ctx.Err() == nil; k++ {
 			if from.IsComplex() {
@@ -71,30 +70,6 @@ func (s *spectra) Vectors(ctx context.Context) ([]backend.Eigenvectors, error) {
 		return nil, err
 	}
 	return vectors, nil
-}
-
-// newEigenvectors allocates all the results of Vectors at once.
-func newEigenvectors(systems []eigen.System) []backend.Eigenvectors {
-	var count, entries [2]int // real and complex
-	for i := range systems {
-		v := &systems[i].Vectors
-		count[v.Parts()-1]++
-		entries[v.Parts()-1] += v.Rows * v.Cols
-	}
-	reals, realData := make([]mat.Dense, count[0]), make([]float64, entries[0])
-	complexes, complexData := make([]mat.CDense, count[1]), make([]complex128, entries[1])
-	vectors := make([]backend.Eigenvectors, len(systems))
-	for i := range systems {
-		n := systems[i].Vectors.Rows
-		if systems[i].Vectors.IsComplex() {
-			vectors[i].Complex = &take(&complexes, 1)[0]
-			vectors[i].Complex.SetRawCMatrix(cblas128.General{Rows: n, Cols: n, Stride: n, Data: take(&complexData, n*n)})
-		} else {
-			vectors[i].Real = &take(&reals, 1)[0]
-			vectors[i].Real.SetRawMatrix(blas64.General{Rows: n, Cols: n, Stride: n, Data: take(&realData, n*n)})
-		}
-	}
-	return vectors
 }
 
 func (s *spectra) Matrices(ctx context.Context, f backend.Func) ([]*mat.CDense, error) {
@@ -129,8 +104,10 @@ func (s *spectra) query(ctx context.Context, f backend.Func, states blocks) ([]*
 	if err != nil {
 		return nil, err
 	}
-	results := states.newResults(len(systems), func(i int) int { return len(s.values[i]) })
-	if err := plan.run(ctx, func(w *worker, i int) error { return w.query(i, results[i], systems[i], f, states) }); err != nil {
+	results := make([]*mat.CDense, len(systems))
+	allocate := func(lo, hi int) { states.allocate(results, lo, hi, func(i int) int { return len(s.values[i]) }) }
+	err = plan.run(ctx, allocate, func(w *worker, i int) error { return w.query(i, results[i], systems[i], f, states) })
+	if err != nil {
 		return nil, err
 	}
 	return results, nil

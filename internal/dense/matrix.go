@@ -112,9 +112,11 @@ func (m Matrix) Zero() {
 
 // Copy sets the entries to those of a matrix of the same size and kind.
 func (m Matrix) Copy(src Matrix) {
-	for i := range m.Rows {
-		for part := range m.Parts() {
-			copy(m.Row(i, part), src.Row(i, part))
+	for part := range m.Parts() {
+		to, from := part*m.Imag, part*src.Imag
+		for range m.Rows {
+			copy(m.Data[to:to+m.Cols], src.Data[from:])
+			to, from = to+m.Stride, from+src.Stride
 		}
 	}
 }

@@ -63,6 +63,7 @@ type Solver struct {
 	conquest  conquest
 	transform transform
 	function  function
+	series    series
 	scratch   scratch
 }
 
@@ -81,26 +82,52 @@ func QueryWorkspace(n, rows int) float64 {
 	return 16 * float64(n) * float64(3*min(rows, slabRows)+min(n, slabRows))
 }
 
-// Decompose overwrites dst with the decomposition of h, whose entries are finite.
+// Decompose overwrites dst with the decomposition of h, which is not empty and has
+// finite entries.
 func (s *Solver) Decompose(dst System, h backend.Hermitian) error {
-	if h.Order() == 0 {
-		return nil
+	scale, err := s.reduce(dst.Values, h)
+	if err != nil {
+		return err
 	}
+	return s.diagonalise(dst, scale)
+}
+
+// Propagate writes exp(−iHt) to dst and reports true, if H is real and ‖H‖·|t| is
+// small enough for a series to beat divide and conquer; it then uses system as
+// workspace. If not, it does Decompose.
+func (s *Solver) Propagate(dst []complex128, system System, h backend.Hermitian, t float64) (done bool, err error) {
+	scale, err := s.reduce(system.Values, h)
+	if err != nil {
+		return false, err
+	}
+	if !s.series.prepare(&s.reduction, system.Values, t/scale) {
+		return false, s.diagonalise(system, scale)
+	}
+	// exp(−iHt) = Q·(exp(−iTt)·Qᵀ)
+	s.transform.form(&s.reduction, &s.scratch, system.Vectors)
+	right := s.series.apply(&s.scratch, system.Vectors)
+	s.function.begin(&s.Engine, dst, system.Vectors)
+	s.function.add(dense.Set, system.Vectors, right)
+	return true, s.function.finish(&s.scratch)
+}
+
+// reduce takes a multiple of h to tridiagonal form, and returns the factor.
+func (s *Solver) reduce(diagonal []float64, h backend.Hermitian) (scale float64, err error) {
 	if s.blocking == (blocking{}) {
 		s.blocking = tuned
 	}
-	r := &s.reduction
-	r.blocking, s.conquest.leafOrder = s.blocking, s.blocking.leafOrder
+	s.reduction.blocking, s.conquest.leafOrder = s.blocking, s.blocking.leafOrder
 	s.Reserve(h.Order(), h.Complex != nil)
-	scale := r.load(&s.Engine, h)
-	if err := r.tridiagonalise(dst.Values); err != nil {
-		return err
-	}
-	if err := s.conquest.solve(&s.Engine, &s.scratch, dst.Values, r.offDiagonal, dst.Vectors); err != nil {
+	scale = s.reduction.load(&s.Engine, h)
+	return scale, s.reduction.tridiagonalise(diagonal)
+}
+
+func (s *Solver) diagonalise(dst System, scale float64) error {
+	if err := s.conquest.solve(&s.Engine, &s.scratch, dst.Values, s.reduction.offDiagonal, dst.Vectors); err != nil {
 		return err
 	}
 	if !dst.Deferred {
-		s.transform.apply(r, &s.scratch, dst.Vectors)
+		s.transform.apply(&s.reduction, &s.scratch, dst.Vectors)
 	}
 	for k := range dst.Values {
 		dst.Values[k] /= scale

@@ -14,6 +14,7 @@ import (
 type function struct {
 	engine *dense.Engine
 	result []complex128
+	shape  dense.Mode
 	planes dense.Matrix // the result's storage, with the parts of each row apart
 
 	vectors, weighted dense.Matrix // a slab of Vᵀ, and diag(weights) times its conjugate
@@ -30,30 +31,46 @@ const (
 	taskRows = 32
 )
 
-// Matrix writes V·diag(weights)·Vᴴ to dst, row by row. If V is real the result is
-// symmetric, and only half of it is computed.
+// Matrix writes V·diag(weights)·Vᴴ to dst, row by row.
 func (s *Solver) Matrix(dst []complex128, system System, weights []complex128) error {
 	n, f := len(weights), &s.function
-	f.engine, f.result = &s.Engine, dst[:n*n]
-	f.planes = dense.Matrix{Data: unsafe.Slice((*float64)(unsafe.Pointer(&dst[0])), 2*n*n), Rows: n, Cols: n, Stride: 2 * n, Imag: n}
-	shape := dense.Upper
-	if system.Vectors.IsComplex() {
-		shape = 0
-	}
+	f.begin(&s.Engine, dst, system.Vectors)
 	for slab, mode := 0, dense.Set; slab*slabRows < n && s.Err() == nil; slab, mode = slab+1, dense.Add {
 		lo, hi := parallel.Chunk(n, slabRows, slab)
-		f.vectors, f.weights, f.weighted = system.Vectors.Slice(lo, 0, hi-lo, n), weights[lo:hi], s.scratch.first.Matrix(hi-lo, n, true)
+		f.vectors, f.weights = system.Vectors.Slice(lo, 0, hi-lo, n), weights[lo:hi]
+		f.weighted = s.scratch.first.Matrix(hi-lo, n, true)
 		dense.Each(f.engine, parallel.Chunks(hi-lo, taskRows), 4*n*(hi-lo), f, (*function).weigh)
-		s.Mul(f.planes, mode|shape, f.vectors.T(), f.weighted.N())
+		f.add(mode, f.vectors, f.weighted)
 	}
+	return f.finish(&s.scratch)
+}
+
+// begin starts a result. With real vectors it is symmetric, and only half of it is
+// computed.
+func (f *function) begin(e *dense.Engine, dst []complex128, vectors dense.Matrix) {
+	n := vectors.Rows
+	f.engine, f.result, f.shape = e, dst[:n*n], dense.Upper
+	if vectors.IsComplex() {
+		f.shape = 0
+	}
+	f.planes = dense.Matrix{Data: unsafe.Slice((*float64)(unsafe.Pointer(&dst[0])), 2*n*n), Rows: n, Cols: n, Stride: 2 * n, Imag: n}
+}
+
+// add sets the result to leftᵀ·right, or adds that to it.
+func (f *function) add(mode dense.Mode, left, right dense.Matrix) {
+	f.engine.Mul(f.planes, mode|f.shape, left.T(), right.N())
+}
+
+func (f *function) finish(room *scratch) error {
+	n := f.planes.Rows
 	tasks := parallel.Chunks(n, taskRows)
-	if shape == dense.Upper {
+	if f.shape == dense.Upper {
 		dense.Each(f.engine, tasks, 4*n*n, f, (*function).mirror)
 	}
-	f.spare = s.scratch.second.Matrix(s.Team.Size(), n, true)
+	f.spare = room.second.Matrix(f.engine.Team.Size(), n, true)
 	dense.Each(f.engine, tasks, 4*n*n, f, (*function).interleave)
 	f.result, f.planes, f.vectors = nil, dense.Matrix{}, dense.Matrix{}
-	return s.Err()
+	return f.engine.Err()
 }
 
 func (f *function) weigh(_, task int) {

@@ -2,10 +2,12 @@ package eigen
 
 import (
 	"errors"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/qwbench/qwbench/backend"
 	"github.com/qwbench/qwbench/internal/simd"
 	"github.com/qwbench/qwbench/internal/testmat"
 )
@@ -60,6 +62,47 @@ func TestDeferredSystemsApplyAlike(t *testing.T) {
 					t.Errorf("%v, order %d, complex %t: %v", tier, n, isComplex, err)
 				}
 			}
+		}
+	}
+}
+
+func TestSeriesAgreesWithEigenvectors(t *testing.T) {
+	const n = 27
+	cases := slices.DeleteFunc(testmat.Hard(seeded(1), n), func(c testmat.Case) bool { return c.H.Real == nil })
+	cases = append(cases, testmat.Case{Name: "order 70", H: testmat.Random(seeded(2), 70, false)})
+	for _, tier := range simd.Available() {
+		s, bySeries := newSolver(t, tier, 2), 0
+		for index, c := range cases {
+			if testing.Short() && index%5 != 0 {
+				continue
+			}
+			s.blocking = blockings[[]string{"tuned", "all blocked"}[index/5%2]]
+			n, system := c.H.Order(), decompose(t, s, c.H)
+			norm := max(-system.Values[0], system.Values[n-1], 1e-300)
+			for _, reach := range []float64{0, 1e-9, 1, -4.2, 13, 100} {
+				got, want, weights := mat.NewCDense(n, n, nil), mat.NewCDense(n, n, nil), make([]complex128, n)
+				done, err := s.Propagate(got.RawCMatrix().Data, NewSystem(c.H), c.H, reach/norm)
+				if err != nil {
+					t.Fatal(err)
+				}
+				if !done {
+					continue
+				}
+				bySeries++
+				for k, value := range system.Values {
+					weights[k] = backend.Phase(reach / norm)(value)
+				}
+				if err := errors.Join(
+					s.Matrix(want.RawCMatrix().Data, system, weights),
+					testmat.Near(got, want, testmat.Tolerance(n)*max(1, reach/10)),
+					testmat.Near(testmat.Product(got, got.H()), testmat.Identity(n), testmat.Tolerance(n)/4),
+				); err != nil {
+					t.Errorf("%v, %s, ‖H‖t = %v: %v", tier, c.Name, reach, err)
+				}
+			}
+		}
+		if bySeries < len(cases)/2 {
+			t.Errorf("%v: only %d results came from the series", tier, bySeries)
 		}
 	}
 }

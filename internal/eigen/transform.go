@@ -11,6 +11,9 @@ type transform struct {
 	reduction *reduction
 	vectors   dense.Matrix
 
+	// Reflection k leaves the first k + 1 rows of the identity as they are.
+	fromIdentity bool
+
 	strips dense.Matrix // a row for each worker
 	small  dense.Buffer
 	room   *scratch
@@ -18,6 +21,22 @@ type transform struct {
 
 // apply multiplies each row of vectors, which has only real parts so far, by Q.
 func (t *transform) apply(r *reduction, room *scratch, vectors dense.Matrix) {
+	t.fromIdentity = false
+	t.run(r, room, vectors)
+}
+
+// form writes Qᵀ.
+func (t *transform) form(r *reduction, room *scratch, qt dense.Matrix) {
+	for k := 0; k < r.n && !abandoned(r.engine, r.n); k++ {
+		row := qt.From(k)[:qt.Stride]
+		clear(row)
+		row[k] = 1
+	}
+	t.fromIdentity = true
+	t.run(r, room, qt)
+}
+
+func (t *transform) run(r *reduction, room *scratch, vectors dense.Matrix) {
 	t.reduction, t.room, t.vectors = r, room, vectors
 	n, e := r.n, r.engine
 	dense.Each(e, parallel.Chunks(n, taskRows), n*n*(vectors.Parts()-1), t, (*transform).turnRows)
@@ -56,7 +75,11 @@ func (t *transform) reflectStrip(worker, task int) {
 	for part := range rows.Parts() {
 		r.engine.Transpose(strip.Part(part), rows.Part(part))
 	}
-	householder(r.engine, &r.a).Reflect(strip.Data, r.a.Data, r.a.Stride, r.a.Imag, r.n)
+	count := r.n - 2
+	if t.fromIdentity {
+		count = min(count, hi-1)
+	}
+	householder(r.engine, &r.a).Reflect(strip.Data, r.a.Data, r.a.Stride, r.a.Imag, r.n, count)
 	for part := range rows.Parts() {
 		r.engine.Transpose(rows.Part(part), strip.Part(part))
 	}
@@ -69,6 +92,9 @@ func (t *transform) reflectBlock(first, count int) {
 	r, isComplex := t.reduction, t.vectors.IsComplex()
 	e, rest := r.engine, r.n-first
 	ut, rows := r.a.Slice(first, first, count, rest), t.vectors.Slice(0, first, r.n, rest)
+	if t.fromIdentity {
+		rows = rows.Slice(first, 0, rest, rest)
+	}
 	for i := range count {
 		ut.Slice(i, 0, 1, i).Zero()
 	}
@@ -83,7 +109,7 @@ func (t *transform) reflectBlock(first, count int) {
 		e.Mul(st.Slice(i, 0, 1, dense.Pad(i)), dense.Subtract, gram.Slice(i, 0, 1, i).N(), st.Slice(0, 0, i, dense.Pad(i)).N())
 	}
 
-	scaled, products := t.room.second.Matrix(count, rest, isComplex), t.room.first.Matrix(r.n, count, isComplex)
+	scaled, products := t.room.second.Matrix(count, rest, isComplex), t.room.first.Matrix(r.n, count, isComplex).Slice(0, 0, rows.Rows, count)
 	e.Mul(scaled, dense.Set, st.Slice(0, 0, count, count).N(), ut.N())
 	e.Mul(products, dense.Set, rows.N(), ut.H())
 	e.Mul(rows, dense.Subtract, products.N(), scaled.N())

@@ -110,19 +110,19 @@ func sweep(f field, update bool) {
 const stripVectors = 4
 
 // reflect makes one pass over the strip for each reflector. The pass applies
-// reflector k, and takes the products of the result with reflector k − 1.
+// reflector k, and takes the products of the result with reflector k − 1; the
+// first pass only does the latter.
 func reflect(f field) {
-	begin("reflect"+f.suffix(), "func(strip, u []float64, stride, toImag, n int)")
-	count := stripVectors / f.parts()
+	begin("reflect"+f.suffix(), "func(strip, u []float64, stride, toImag, n, count int)")
+	across := stripVectors / f.parts()
 	strip, stride, n := base("strip"), inBytes(integer("stride")), integer("n")
-	k := clone(n)
-	advance(k, -2)
+	k := integer("count")
 	current := clone(k)
 	build.IMULQ(stride, current)
 	build.ADDQ(base("u"), current)
 	inBytes(n)
 
-	products := times(count, func(int) number { return f.zero() })
+	products := times(across, func(int) number { return f.zero() })
 	while(func() { build.TESTQ(k, k) }, build.JGE, func() {
 		next, row := clone(current), build.GP64()
 		build.SUBQ(stride, next)
@@ -131,11 +131,11 @@ func reflect(f field) {
 		build.IMUL3Q(operand.U32(uint32(stripVectors*f.Bytes())), k, row)
 		build.ADDQ(strip, row)
 
-		sums, i := times(count, func(int) number { return f.zero() }), f.cursor(inBytes(clone(k)))
+		sums, i := times(across, func(int) number { return f.zero() }), f.cursor(inBytes(clone(k)))
 		i.run(n, 8, func() {
 			ui, following := f.broadcast(i.in(current, 0)), f.broadcast(i.in(next, 0))
-			for c := range count {
-				where := func(part int) operand.Mem { return at(row, (part*count+c)*f.Bytes()) }
+			for c := range across {
+				where := func(part int) operand.Mem { return at(row, (part*across+c)*f.Bytes()) }
 				z := f.load(where)
 				z.add(-1, ui, products[c])
 				z.store(where)
@@ -143,7 +143,7 @@ func reflect(f field) {
 			}
 			advance(row, stripVectors*f.Bytes())
 		})
-		for c := range count {
+		for c := range across {
 			for part := range f.parts() {
 				build.VMOVAPD(sums[c][part], products[c][part])
 			}

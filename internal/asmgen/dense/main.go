@@ -26,6 +26,7 @@ func main() {
 		}
 		rotate(w)
 		stepQR(w)
+		recur(w)
 		secularSums(w)
 		loewner(w)
 		secularVector(w)

@@ -101,6 +101,34 @@ func stepQR(w vec.Width) {
 	end()
 }
 
+// recur carries the two rows above the one that it loads in registers.
+func recur(w vec.Width) {
+	const vectors = 2
+	begin("recur"+w.Name, "func(previous, current, sum, d, e []float64, coefficient float64)")
+	previous, current, total, d, e := base("previous"), base("current"), base("sum"), base("d"), base("e")
+	limit, coefficient, i, offset := inBytes(length("d")), splat(w, "coefficient"), zero(), zero()
+	above, toAbove := zeros(w, vectors), w.Zero()
+	here := times(vectors, func(j int) reg.VecVirtual { return load(w, at(current, j*w.Bytes())) })
+	countUp(i, limit, 8, func() {
+		diagonal, toBelow := broadcast(w, indexed(d, i)), broadcast(w, indexed(e, i))
+		for j := range vectors {
+			in := func(strip reg.Register) operand.Mem { return indexed(strip, offset).Offset(j * w.Bytes()) }
+			next, below, sum := load(w, in(previous)), load(w, in(current).Offset(vectors*w.Bytes())), load(w, in(total))
+			build.VFMSUB231PD(toAbove, above[j], next)
+			build.VFMADD231PD(diagonal, here[j], next)
+			build.VFMADD231PD(toBelow, below, next)
+			build.VFMADD231PD(coefficient, next, sum)
+			build.VMOVUPD(next, in(previous))
+			build.VMOVUPD(sum, in(total))
+			build.VMOVAPD(here[j], above[j])
+			build.VMOVAPD(below, here[j])
+		}
+		build.VMOVAPD(toBelow, toAbove)
+		advance(offset, vectors*w.Bytes())
+	})
+	end()
+}
+
 // distance returns (pole − origin) − offset, in that order of operations.
 func distance(w vec.Width, pole operand.Mem, origin, offset reg.VecVirtual) reg.VecVirtual {
 	d := load(w, pole)

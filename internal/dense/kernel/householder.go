@@ -71,8 +71,8 @@ func updateSweepComplex(y, a, x, v, w []float64, stride, toImag, lo, hi, width i
 	}
 }
 
-func reflectReal(strip, u []float64, stride, _, n int) {
-	for k := n - 3; k >= 0; k-- {
+func reflectReal(strip, u []float64, stride, _, n, count int) {
+	for k := count - 1; k >= 0; k-- {
 		reflector, rows := u[k*stride+k+1:k*stride+n], strip[4*(k+1):]
 		var s0, s1, s2, s3 float64
 		for i, x := range reflector {
@@ -86,8 +86,8 @@ func reflectReal(strip, u []float64, stride, _, n int) {
 	}
 }
 
-func reflectComplex(strip, u []float64, stride, toImag, n int) {
-	for k := n - 3; k >= 0; k-- {
+func reflectComplex(strip, u []float64, stride, toImag, n, count int) {
+	for k := count - 1; k >= 0; k-- {
 		ur, ui := parts(u[k*stride+k+1:], toImag, n-k-1)
 		rows := strip[4*(k+1):]
 		var s0, s1 complex128

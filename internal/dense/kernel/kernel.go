@@ -47,6 +47,11 @@ type Set struct {
 	// RQ + shift and Z to QᵀZ. Z has a whole width, and no square in e underflows.
 	StepQR func(d, e, z []float64, stride, width int, shift float64)
 
+	// Recur sets previous to T·current − previous, for the tridiagonal T = (d, e),
+	// and adds that times the coefficient to sum. All three have rows of 2·Lanes
+	// values. Current has one row more, and e one entry more, which is zero.
+	Recur func(previous, current, sum, d, e []float64, coefficient float64)
+
 	// SecularSums adds up weight/δ and weight/δ², with δ = (pole − origin) −
 	// offset, apart for δ < 0 (left) and δ > 0 (right). The poles are whole.
 	SecularSums func(poles, weights []float64, origin, offset float64) (left, leftSlope, right, rightSlope float64)
@@ -70,11 +75,11 @@ type Householder struct {
 	// UpdateSweep subtracts v·wᴴ + w·vᴴ from those rows, and then does Sweep.
 	UpdateSweep func(y, a, x, v, w []float64, stride, toImag, lo, hi, width int)
 
-	// Reflect multiplies a strip by P₀·P₁⋯Pₙ₋₃, where Pₖ = I − uuᴴ and u is row k
-	// of a matrix, taken as zero before column k. Entry (k, k) must be zero, and
-	// so must row n − 2. The strip has n rows of 4·Lanes values; in a complex
-	// row the second half holds the imaginary parts.
-	Reflect func(strip, u []float64, stride, toImag, n int)
+	// Reflect multiplies a strip by the product P₀·P₁⋯ of count < n reflections
+	// Pₖ = I − uuᴴ, where u is row k of a matrix, taken as zero before column k.
+	// Entry (k, k) must be zero. The strip has n rows of 4·Lanes values; in a
+	// complex row the second half holds the imaginary parts.
+	Reflect func(strip, u []float64, stride, toImag, n, count int)
 }
 
 var portable = Set{
@@ -83,6 +88,6 @@ var portable = Set{
 	Interleave: interleave, Scale: scale, Dots: dots, Combine: combine,
 	Real:    Householder{sweepReal, updateSweepReal, reflectReal},
 	Complex: Householder{sweepComplex, updateSweepComplex, reflectComplex},
-	Rotate:  rotate, StepQR: stepQR,
+	Rotate:  rotate, StepQR: stepQR, Recur: recur,
 	SecularSums: secularSums, Loewner: loewner, SecularVector: secularVector,
 }

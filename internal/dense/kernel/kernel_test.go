@@ -75,6 +75,27 @@ var calls = map[string]call{
 		k.StepQR(d[:n], e[:n-1], z, width+1, width, 0.1)
 		return slices.Concat(d, e, z)
 	},
+	"Recur": func(k *Set, from source, n int) (result []float64) {
+		d, e, columns := from.values(n), append(from.values(n-1), 0), 2*k.Lanes
+		for range 16 / columns {
+			var strips [3][]float64
+			for s := range strips {
+				strips[s] = make([]float64, (n+1)*columns)
+			}
+			for j := range columns {
+				for at, x := range from.values(3 * n) {
+					strips[at/n][at%n*columns+j] = x
+				}
+			}
+			k.Recur(strips[0], strips[1], strips[2], d, e, 0.3)
+			for j := range columns {
+				for at := range 3 * n {
+					result = append(result, strips[at/n][at%n*columns+j])
+				}
+			}
+		}
+		return result
+	},
 	"the secular kernels": func(k *Set, from source, width int) []float64 {
 		poles, z, v, weights := from.ascending(width), from.values(width), from.values(width+1), from.values(width+1)
 		left, leftSlope, right, rightSlope := k.SecularSums(poles, z, poles[3], 0.2)
@@ -122,14 +143,13 @@ func reflected(k Householder, lanes int, from source, n, parts int) []float64 {
 	for i := range n {
 		u[i*stride+i], u[i*stride+toImag+i] = 0, 0
 	}
-	clear(u[(n-2)*stride:])
 	strip := make([]float64, 4*lanes*n)
 	for group := range slices.Chunk(vectors, width*stride) {
 		place := func(at int) *float64 { return &strip[at%n*4*lanes+at%stride/n*width+at/stride] }
 		for at, x := range group {
 			*place(at) = x
 		}
-		k.Reflect(strip, u, stride, toImag, n)
+		k.Reflect(strip, u, stride, toImag, n, n-2)
 		for at := range group {
 			group[at] = *place(at)
 		}

@@ -30,7 +30,7 @@ func sweepRealAVX2(y []float64, a []float64, x []float64, stride int, toImag int
 func updateSweepRealAVX2(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func reflectRealAVX2(strip []float64, u []float64, stride int, toImag int, n int)
+func reflectRealAVX2(strip []float64, u []float64, stride int, toImag int, n int, count int)
 
 //go:noescape
 func sweepComplexAVX2(y []float64, a []float64, x []float64, stride int, toImag int, lo int, hi int, width int)
@@ -39,13 +39,16 @@ func sweepComplexAVX2(y []float64, a []float64, x []float64, stride int, toImag 
 func updateSweepComplexAVX2(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func reflectComplexAVX2(strip []float64, u []float64, stride int, toImag int, n int)
+func reflectComplexAVX2(strip []float64, u []float64, stride int, toImag int, n int, count int)
 
 //go:noescape
 func rotateAVX2(x []float64, y []float64, cos float64, sin float64)
 
 //go:noescape
 func stepQRAVX2(d []float64, e []float64, z []float64, stride int, width int, shift float64)
+
+//go:noescape
+func recurAVX2(previous []float64, current []float64, sum []float64, d []float64, e []float64, coefficient float64)
 
 //go:noescape
 func secularSumsAVX2(poles []float64, weights []float64, origin float64, offset float64) (left float64, leftSlope float64, right float64, rightSlope float64)
@@ -78,7 +81,7 @@ func sweepRealAVX512(y []float64, a []float64, x []float64, stride int, toImag i
 func updateSweepRealAVX512(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func reflectRealAVX512(strip []float64, u []float64, stride int, toImag int, n int)
+func reflectRealAVX512(strip []float64, u []float64, stride int, toImag int, n int, count int)
 
 //go:noescape
 func sweepComplexAVX512(y []float64, a []float64, x []float64, stride int, toImag int, lo int, hi int, width int)
@@ -87,13 +90,16 @@ func sweepComplexAVX512(y []float64, a []float64, x []float64, stride int, toIma
 func updateSweepComplexAVX512(y []float64, a []float64, x []float64, v []float64, w []float64, stride int, toImag int, lo int, hi int, width int)
 
 //go:noescape
-func reflectComplexAVX512(strip []float64, u []float64, stride int, toImag int, n int)
+func reflectComplexAVX512(strip []float64, u []float64, stride int, toImag int, n int, count int)
 
 //go:noescape
 func rotateAVX512(x []float64, y []float64, cos float64, sin float64)
 
 //go:noescape
 func stepQRAVX512(d []float64, e []float64, z []float64, stride int, width int, shift float64)
+
+//go:noescape
+func recurAVX512(previous []float64, current []float64, sum []float64, d []float64, e []float64, coefficient float64)
 
 //go:noescape
 func secularSumsAVX512(poles []float64, weights []float64, origin float64, offset float64) (left float64, leftSlope float64, right float64, rightSlope float64)

@@ -815,15 +815,14 @@ test44:
 	VZEROUPPER
 	RET
 
-// func reflectRealAVX2(strip []float64, u []float64, stride int, toImag int, n int)
+// func reflectRealAVX2(strip []float64, u []float64, stride int, toImag int, n int, count int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·reflectRealAVX2(SB), NOSPLIT, $0-72
+TEXT ·reflectRealAVX2(SB), NOSPLIT, $0-80
 	MOVQ   strip_base+0(FP), AX
 	MOVQ   stride+48(FP), CX
 	SHLQ   $0x03, CX
 	MOVQ   n+64(FP), DX
-	MOVQ   DX, BX
-	ADDQ   $-2, BX
+	MOVQ   count+72(FP), BX
 	MOVQ   BX, SI
 	IMULQ  CX, SI
 	MOVQ   u_base+24(FP), DI
@@ -1140,15 +1139,14 @@ test56:
 	VZEROUPPER
 	RET
 
-// func reflectComplexAVX2(strip []float64, u []float64, stride int, toImag int, n int)
+// func reflectComplexAVX2(strip []float64, u []float64, stride int, toImag int, n int, count int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·reflectComplexAVX2(SB), NOSPLIT, $0-72
+TEXT ·reflectComplexAVX2(SB), NOSPLIT, $0-80
 	MOVQ   strip_base+0(FP), AX
 	MOVQ   stride+48(FP), CX
 	SHLQ   $0x03, CX
 	MOVQ   n+64(FP), DX
-	MOVQ   DX, BX
-	ADDQ   $-2, BX
+	MOVQ   count+72(FP), BX
 	MOVQ   BX, SI
 	IMULQ  CX, SI
 	MOVQ   u_base+24(FP), DI
@@ -1381,6 +1379,61 @@ test70:
 	VZEROUPPER
 	RET
 
+// func recurAVX2(previous []float64, current []float64, sum []float64, d []float64, e []float64, coefficient float64)
+// Requires: AVX, FMA3
+TEXT ·recurAVX2(SB), NOSPLIT, $0-128
+	MOVQ         previous_base+0(FP), AX
+	MOVQ         current_base+24(FP), CX
+	MOVQ         sum_base+48(FP), DX
+	MOVQ         d_base+72(FP), BX
+	MOVQ         e_base+96(FP), SI
+	MOVQ         d_len+80(FP), DI
+	SHLQ         $0x03, DI
+	VBROADCASTSD coefficient+120(FP), Y0
+	XORQ         R8, R8
+	XORQ         R9, R9
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VMOVUPD      (CX), Y4
+	VMOVUPD      32(CX), Y5
+	JMP          test72
+
+loop71:
+	VBROADCASTSD (BX)(R8*1), Y6
+	VBROADCASTSD (SI)(R8*1), Y7
+	VMOVUPD      (AX)(R9*1), Y8
+	VMOVUPD      64(CX)(R9*1), Y9
+	VMOVUPD      (DX)(R9*1), Y10
+	VFMSUB231PD  Y3, Y1, Y8
+	VFMADD231PD  Y6, Y4, Y8
+	VFMADD231PD  Y7, Y9, Y8
+	VFMADD231PD  Y0, Y8, Y10
+	VMOVUPD      Y8, (AX)(R9*1)
+	VMOVUPD      Y10, (DX)(R9*1)
+	VMOVAPD      Y4, Y1
+	VMOVAPD      Y9, Y4
+	VMOVUPD      32(AX)(R9*1), Y8
+	VMOVUPD      96(CX)(R9*1), Y9
+	VMOVUPD      32(DX)(R9*1), Y10
+	VFMSUB231PD  Y3, Y2, Y8
+	VFMADD231PD  Y6, Y5, Y8
+	VFMADD231PD  Y7, Y9, Y8
+	VFMADD231PD  Y0, Y8, Y10
+	VMOVUPD      Y8, 32(AX)(R9*1)
+	VMOVUPD      Y10, 32(DX)(R9*1)
+	VMOVAPD      Y5, Y2
+	VMOVAPD      Y9, Y5
+	VMOVAPD      Y7, Y3
+	ADDQ         $+64, R9
+	ADDQ         $+8, R8
+
+test72:
+	CMPQ R8, DI
+	JL   loop71
+	VZEROUPPER
+	RET
+
 // func secularSumsAVX2(poles []float64, weights []float64, origin float64, offset float64) (left float64, leftSlope float64, right float64, rightSlope float64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·secularSumsAVX2(SB), NOSPLIT, $0-96
@@ -1399,9 +1452,9 @@ TEXT ·secularSumsAVX2(SB), NOSPLIT, $0-96
 	VXORPD       Y6, Y6, Y6
 	VXORPD       Y7, Y7, Y7
 	XORQ         BX, BX
-	JMP          test72
+	JMP          test74
 
-loop71:
+loop73:
 	VMOVUPD     (AX)(BX*1), Y8
 	VSUBPD      Y0, Y8, Y8
 	VSUBPD      Y1, Y8, Y8
@@ -1417,9 +1470,9 @@ loop71:
 	VFMADD231PD Y10, Y8, Y7
 	ADDQ        $+32, BX
 
-test72:
+test74:
 	CMPQ         BX, DX
-	JL           loop71
+	JL           loop73
 	VEXTRACTF128 $0x01, Y4, X0
 	VADDPD       X0, X4, X4
 	VUNPCKHPD    X4, X4, X0
@@ -1460,15 +1513,15 @@ TEXT ·loewnerAVX2(SB), NOSPLIT, $0-120
 	VBROADCASTSD X0, Y0
 	VXORPD       Y1, Y1, Y1
 	XORQ         R9, R9
-	JMP          test74
+	JMP          test76
 
-loop73:
+loop75:
 	VMOVUPD (CX)(R9*1), Y2
 	XORQ    R10, R10
 	VMOVAPD Y0, Y3
-	JMP     test76
+	JMP     test78
 
-loop75:
+loop77:
 	VBROADCASTSD (SI)(R10*1), Y4
 	VBROADCASTSD (BX)(R10*1), Y5
 	VSUBPD       Y2, Y4, Y4
@@ -1481,15 +1534,15 @@ loop75:
 	VMULPD       Y4, Y3, Y3
 	ADDQ         $+8, R10
 
-test76:
+test78:
 	CMPQ    R10, R8
-	JL      loop75
+	JL      loop77
 	VMOVUPD Y3, (AX)(R9*1)
 	ADDQ    $+32, R9
 
-test74:
+test76:
 	CMPQ R9, DX
-	JL   loop73
+	JL   loop75
 	VZEROUPPER
 	RET
 
@@ -1505,9 +1558,9 @@ TEXT ·secularVectorAVX2(SB), NOSPLIT, $0-88
 	VBROADCASTSD offset+80(FP), Y1
 	VXORPD       Y2, Y2, Y2
 	XORQ         SI, SI
-	JMP          test78
+	JMP          test80
 
-loop77:
+loop79:
 	VMOVUPD     (CX)(SI*1), Y3
 	VSUBPD      Y0, Y3, Y3
 	VSUBPD      Y1, Y3, Y3
@@ -1517,9 +1570,9 @@ loop77:
 	VMOVUPD     Y3, (AX)(SI*1)
 	ADDQ        $+32, SI
 
-test78:
+test80:
 	CMPQ         SI, BX
-	JL           loop77
+	JL           loop79
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
 	VUNPCKHPD    X2, X2, X0
@@ -1531,16 +1584,16 @@ test78:
 	VDIVSD       X2, X0, X2
 	VBROADCASTSD X2, Y0
 	XORQ         CX, CX
-	JMP          test80
+	JMP          test82
 
-loop79:
+loop81:
 	VMULPD  (AX)(CX*1), Y0, Y1
 	VMOVUPD Y1, (AX)(CX*1)
 	ADDQ    $+32, CX
 
-test80:
+test82:
 	CMPQ CX, BX
-	JL   loop79
+	JL   loop81
 	VZEROUPPER
 	RET
 
@@ -1635,9 +1688,9 @@ TEXT ·tileAVX512(SB), NOSPLIT, $0-113
 	VXORPD     Z21, Z21, Z21
 	VXORPD     Z22, Z22, Z22
 	VXORPD     Z23, Z23, Z23
-	JMP        test82
+	JMP        test84
 
-loop81:
+loop83:
 	PREFETCHT0   1024(CX)
 	PREFETCHT0   1088(CX)
 	VMOVUPD      (CX), Z24
@@ -1805,12 +1858,12 @@ loop81:
 	ADDQ         $+512, CX
 	ADDQ         $-4, DI
 
-test82:
+test84:
 	CMPQ DI, $+4
-	JGE  loop81
-	JMP  test84
+	JGE  loop83
+	JMP  test86
 
-loop83:
+loop85:
 	PREFETCHT0   1024(CX)
 	PREFETCHT0   1088(CX)
 	VMOVUPD      (CX), Z24
@@ -1858,186 +1911,186 @@ loop83:
 	ADDQ         $+128, CX
 	ADDQ         $-1, DI
 
-test84:
+test86:
 	CMPQ         DI, $+1
-	JGE          loop83
+	JGE          loop85
 	VBROADCASTSD alpha+104(FP), Z24
 	MOVB         overwrite+112(FP), AL
 	TESTB        AL, AL
-	JZ           accumulate85
+	JZ           accumulate87
 	VMULPD       Z24, Z0, Z0
 	VMOVUPD      Z0, (DX)
 	VMULPD       Z24, Z1, Z1
 	VMOVUPD      Z1, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
+	JZ           done88
 	VMULPD       Z24, Z2, Z2
 	VMOVUPD      Z2, (DX)
 	VMULPD       Z24, Z3, Z3
 	VMOVUPD      Z3, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
+	JZ           done88
 	VMULPD       Z24, Z4, Z4
 	VMOVUPD      Z4, (DX)
 	VMULPD       Z24, Z5, Z5
 	VMOVUPD      Z5, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
+	JZ           done88
 	VMULPD       Z24, Z6, Z6
 	VMOVUPD      Z6, (DX)
 	VMULPD       Z24, Z7, Z7
 	VMOVUPD      Z7, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
+	JZ           done88
 	VMULPD       Z24, Z8, Z8
 	VMOVUPD      Z8, (DX)
 	VMULPD       Z24, Z9, Z9
 	VMOVUPD      Z9, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
+	JZ           done88
 	VMULPD       Z24, Z10, Z10
 	VMOVUPD      Z10, (DX)
 	VMULPD       Z24, Z11, Z11
 	VMOVUPD      Z11, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
+	JZ           done88
 	VMULPD       Z24, Z12, Z12
 	VMOVUPD      Z12, (DX)
 	VMULPD       Z24, Z13, Z13
 	VMOVUPD      Z13, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
+	JZ           done88
 	VMULPD       Z24, Z14, Z14
 	VMOVUPD      Z14, (DX)
 	VMULPD       Z24, Z15, Z15
 	VMOVUPD      Z15, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
+	JZ           done88
 	VMULPD       Z24, Z16, Z16
 	VMOVUPD      Z16, (DX)
 	VMULPD       Z24, Z17, Z17
 	VMOVUPD      Z17, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
+	JZ           done88
 	VMULPD       Z24, Z18, Z18
 	VMOVUPD      Z18, (DX)
 	VMULPD       Z24, Z19, Z19
 	VMOVUPD      Z19, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
+	JZ           done88
 	VMULPD       Z24, Z20, Z20
 	VMOVUPD      Z20, (DX)
 	VMULPD       Z24, Z21, Z21
 	VMOVUPD      Z21, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
+	JZ           done88
 	VMULPD       Z24, Z22, Z22
 	VMOVUPD      Z22, (DX)
 	VMULPD       Z24, Z23, Z23
 	VMOVUPD      Z23, 64(DX)
 	ADDQ         BX, DX
 	DECQ         SI
-	JZ           done86
-	JMP          done86
+	JZ           done88
+	JMP          done88
 
-accumulate85:
+accumulate87:
 	VFMADD213PD (DX), Z24, Z0
 	VMOVUPD     Z0, (DX)
 	VFMADD213PD 64(DX), Z24, Z1
 	VMOVUPD     Z1, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 	VFMADD213PD (DX), Z24, Z2
 	VMOVUPD     Z2, (DX)
 	VFMADD213PD 64(DX), Z24, Z3
 	VMOVUPD     Z3, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 	VFMADD213PD (DX), Z24, Z4
 	VMOVUPD     Z4, (DX)
 	VFMADD213PD 64(DX), Z24, Z5
 	VMOVUPD     Z5, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 	VFMADD213PD (DX), Z24, Z6
 	VMOVUPD     Z6, (DX)
 	VFMADD213PD 64(DX), Z24, Z7
 	VMOVUPD     Z7, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 	VFMADD213PD (DX), Z24, Z8
 	VMOVUPD     Z8, (DX)
 	VFMADD213PD 64(DX), Z24, Z9
 	VMOVUPD     Z9, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 	VFMADD213PD (DX), Z24, Z10
 	VMOVUPD     Z10, (DX)
 	VFMADD213PD 64(DX), Z24, Z11
 	VMOVUPD     Z11, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 	VFMADD213PD (DX), Z24, Z12
 	VMOVUPD     Z12, (DX)
 	VFMADD213PD 64(DX), Z24, Z13
 	VMOVUPD     Z13, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 	VFMADD213PD (DX), Z24, Z14
 	VMOVUPD     Z14, (DX)
 	VFMADD213PD 64(DX), Z24, Z15
 	VMOVUPD     Z15, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 	VFMADD213PD (DX), Z24, Z16
 	VMOVUPD     Z16, (DX)
 	VFMADD213PD 64(DX), Z24, Z17
 	VMOVUPD     Z17, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 	VFMADD213PD (DX), Z24, Z18
 	VMOVUPD     Z18, (DX)
 	VFMADD213PD 64(DX), Z24, Z19
 	VMOVUPD     Z19, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 	VFMADD213PD (DX), Z24, Z20
 	VMOVUPD     Z20, (DX)
 	VFMADD213PD 64(DX), Z24, Z21
 	VMOVUPD     Z21, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 	VFMADD213PD (DX), Z24, Z22
 	VMOVUPD     Z22, (DX)
 	VFMADD213PD 64(DX), Z24, Z23
 	VMOVUPD     Z23, 64(DX)
 	ADDQ        BX, DX
 	DECQ        SI
-	JZ          done86
+	JZ          done88
 
-done86:
+done88:
 	VZEROUPPER
 	RET
 
@@ -2050,15 +2103,15 @@ TEXT ·spreadAVX512(SB), NOSPLIT, $0-72
 	SHLQ   $0x03, DX
 	MOVQ   depth+56(FP), BX
 	IMUL3Q $0x00000080, BX, SI
-	JMP    test88
+	JMP    test90
 
-loop87:
+loop89:
 	MOVQ CX, DI
 	MOVQ AX, R8
 	MOVQ panels+64(FP), R9
-	JMP  test90
+	JMP  test92
 
-loop89:
+loop91:
 	PREFETCHT0 (DI)(DX*4)
 	VMOVUPD    (DI), Z0
 	VMOVUPD    Z0, (R8)
@@ -2068,16 +2121,16 @@ loop89:
 	ADDQ       SI, R8
 	ADDQ       $-1, R9
 
-test90:
+test92:
 	CMPQ R9, $+1
-	JGE  loop89
+	JGE  loop91
 	ADDQ DX, CX
 	ADDQ $+128, AX
 	ADDQ $-1, BX
 
-test88:
+test90:
 	CMPQ BX, $+1
-	JGE  loop87
+	JGE  loop89
 	VZEROUPPER
 	RET
 
@@ -2090,16 +2143,16 @@ TEXT ·scaleAVX512(SB), NOSPLIT, $0-56
 	SHLQ         $0x03, DX
 	VBROADCASTSD alpha+48(FP), Z0
 	XORQ         BX, BX
-	JMP          test92
+	JMP          test94
 
-loop91:
+loop93:
 	VMULPD  (CX)(BX*1), Z0, Z1
 	VMOVUPD Z1, (AX)(BX*1)
 	ADDQ    $+64, BX
 
-test92:
+test94:
 	CMPQ BX, DX
-	JL   loop91
+	JL   loop93
 	VZEROUPPER
 	RET
 
@@ -2115,9 +2168,9 @@ TEXT ·dotsAVX512(SB), NOSPLIT, $0-88
 	MOVQ         x_len+56(FP), DI
 	SHLQ         $0x03, DI
 	VBROADCASTSD alpha+80(FP), Z0
-	JMP          test94
+	JMP          test96
 
-loop93:
+loop95:
 	MOVQ   DX, R8
 	ADDQ   BX, DX
 	MOVQ   DX, R9
@@ -2131,9 +2184,9 @@ loop93:
 	VXORPD Z3, Z3, Z3
 	VXORPD Z4, Z4, Z4
 	XORQ   R12, R12
-	JMP    test96
+	JMP    test98
 
-loop95:
+loop97:
 	VMOVUPD     (SI)(R12*1), Z5
 	VFMADD231PD (R8)(R12*1), Z5, Z1
 	VFMADD231PD (R9)(R12*1), Z5, Z2
@@ -2141,9 +2194,9 @@ loop95:
 	VFMADD231PD (R11)(R12*1), Z5, Z4
 	ADDQ        $+64, R12
 
-test96:
+test98:
 	CMPQ          R12, DI
-	JL            loop95
+	JL            loop97
 	VEXTRACTF64X4 $0x01, Z1, Y5
 	VADDPD        Y5, Y1, Y1
 	VEXTRACTF64X2 $0x01, Y1, X5
@@ -2179,26 +2232,26 @@ test96:
 	ADDQ          $+32, AX
 	ADDQ          $-4, CX
 
-test94:
+test96:
 	CMPQ CX, $+4
-	JGE  loop93
-	JMP  test98
+	JGE  loop95
+	JMP  test100
 
-loop97:
+loop99:
 	MOVQ   DX, R8
 	ADDQ   BX, DX
 	VXORPD Z1, Z1, Z1
 	XORQ   R9, R9
-	JMP    test100
+	JMP    test102
 
-loop99:
+loop101:
 	VMOVUPD     (SI)(R9*1), Z2
 	VFMADD231PD (R8)(R9*1), Z2, Z1
 	ADDQ        $+64, R9
 
-test100:
+test102:
 	CMPQ          R9, DI
-	JL            loop99
+	JL            loop101
 	VEXTRACTF64X4 $0x01, Z1, Y2
 	VADDPD        Y2, Y1, Y1
 	VEXTRACTF64X2 $0x01, Y1, X2
@@ -2210,9 +2263,9 @@ test100:
 	ADDQ          $+8, AX
 	ADDQ          $-1, CX
 
-test98:
+test100:
 	CMPQ CX, $+1
-	JGE  loop97
+	JGE  loop99
 	VZEROUPPER
 	RET
 
@@ -2228,9 +2281,9 @@ TEXT ·combineAVX512(SB), NOSPLIT, $0-88
 	MOVQ         x_base+48(FP), SI
 	MOVQ         x_len+56(FP), DI
 	VBROADCASTSD alpha+80(FP), Z0
-	JMP          test102
+	JMP          test104
 
-loop101:
+loop103:
 	MOVQ         DX, R8
 	ADDQ         BX, DX
 	MOVQ         DX, R9
@@ -2248,9 +2301,9 @@ loop101:
 	VMULPD       Z0, Z3, Z3
 	VBROADCASTSD 24(SI), Z4
 	VMULPD       Z0, Z4, Z4
-	JMP          test104
+	JMP          test106
 
-loop103:
+loop105:
 	VMOVUPD     (AX)(R12*1), Z5
 	VFMADD231PD (R8)(R12*1), Z1, Z5
 	VFMADD231PD (R9)(R12*1), Z2, Z5
@@ -2259,40 +2312,40 @@ loop103:
 	VMOVUPD     Z5, (AX)(R12*1)
 	ADDQ        $+64, R12
 
-test104:
+test106:
 	CMPQ R12, CX
-	JL   loop103
+	JL   loop105
 	ADDQ $+32, SI
 	ADDQ $-4, DI
 
-test102:
+test104:
 	CMPQ DI, $+4
-	JGE  loop101
-	JMP  test106
+	JGE  loop103
+	JMP  test108
 
-loop105:
+loop107:
 	MOVQ         DX, R8
 	ADDQ         BX, DX
 	XORQ         R9, R9
 	VBROADCASTSD (SI), Z1
 	VMULPD       Z0, Z1, Z1
-	JMP          test108
+	JMP          test110
 
-loop107:
+loop109:
 	VMOVUPD     (AX)(R9*1), Z2
 	VFMADD231PD (R8)(R9*1), Z1, Z2
 	VMOVUPD     Z2, (AX)(R9*1)
 	ADDQ        $+64, R9
 
-test108:
+test110:
 	CMPQ R9, CX
-	JL   loop107
+	JL   loop109
 	ADDQ $+8, SI
 	ADDQ $-1, DI
 
-test106:
+test108:
 	CMPQ DI, $+1
-	JGE  loop105
+	JGE  loop107
 	VZEROUPPER
 	RET
 
@@ -2309,9 +2362,9 @@ TEXT ·sweepRealAVX512(SB), NOSPLIT, $0-112
 	MOVQ  stride+72(FP), DI
 	IMULQ SI, DI
 	ADDQ  DI, DX
-	JMP   test110
+	JMP   test112
 
-loop109:
+loop111:
 	MOVQ         stride+72(FP), DI
 	SHLQ         $0x03, DI
 	MOVQ         DX, R8
@@ -2342,9 +2395,9 @@ loop109:
 	VFMADD231PD  Z10, Z12, Z6
 	VFMADD231PD  Z11, Z12, Z7
 	ADDQ         $+64, DI
-	JMP          test112
+	JMP          test114
 
-loop111:
+loop113:
 	VMOVUPD     (R8)(DI*1), Z8
 	VMOVUPD     (R9)(DI*1), Z9
 	VMOVUPD     (R10)(DI*1), Z10
@@ -2362,9 +2415,9 @@ loop111:
 	VMOVUPD     Z12, (CX)(DI*1)
 	ADDQ        $+64, DI
 
-test112:
+test114:
 	CMPQ          DI, BX
-	JL            loop111
+	JL            loop113
 	VEXTRACTF64X4 $0x01, Z4, Y0
 	VADDPD        Y0, Y4, Y4
 	VEXTRACTF64X2 $0x01, Y4, X0
@@ -2399,11 +2452,11 @@ test112:
 	VMOVSD        X7, 24(CX)(SI*1)
 	ADDQ          $+32, SI
 
-test110:
+test112:
 	MOVQ hi+96(FP), DI
 	SHLQ $0x03, DI
 	CMPQ SI, DI
-	JL   loop109
+	JL   loop111
 	VZEROUPPER
 	RET
 
@@ -2422,9 +2475,9 @@ TEXT ·updateSweepRealAVX512(SB), NOSPLIT, $0-160
 	MOVQ  stride+120(FP), R9
 	IMULQ R8, R9
 	ADDQ  R9, DX
-	JMP   test114
+	JMP   test116
 
-loop113:
+loop115:
 	MOVQ         stride+120(FP), R9
 	SHLQ         $0x03, R9
 	MOVQ         DX, R10
@@ -2455,9 +2508,9 @@ loop113:
 	VFMADD231PD  Z8, Z10, Z2
 	VFMADD231PD  Z9, Z10, Z3
 	ADDQ         $+64, R9
-	JMP          test116
+	JMP          test118
 
-loop115:
+loop117:
 	VMOVUPD      (R10)(R9*1), Z8
 	VMOVUPD      (R11)(R9*1), Z9
 	VMOVUPD      (DI)(R9*1), Z10
@@ -2477,9 +2530,9 @@ loop115:
 	VMOVUPD      Z10, (CX)(R9*1)
 	ADDQ         $+64, R9
 
-test116:
+test118:
 	CMPQ          R9, BX
-	JL            loop115
+	JL            loop117
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
 	VEXTRACTF64X2 $0x01, Y2, X0
@@ -2498,23 +2551,22 @@ test116:
 	VMOVSD        X3, 8(CX)(R8*1)
 	ADDQ          $+16, R8
 
-test114:
+test116:
 	MOVQ hi+144(FP), R9
 	SHLQ $0x03, R9
 	CMPQ R8, R9
-	JL   loop113
+	JL   loop115
 	VZEROUPPER
 	RET
 
-// func reflectRealAVX512(strip []float64, u []float64, stride int, toImag int, n int)
+// func reflectRealAVX512(strip []float64, u []float64, stride int, toImag int, n int, count int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·reflectRealAVX512(SB), NOSPLIT, $0-72
+TEXT ·reflectRealAVX512(SB), NOSPLIT, $0-80
 	MOVQ   strip_base+0(FP), AX
 	MOVQ   stride+48(FP), CX
 	SHLQ   $0x03, CX
 	MOVQ   n+64(FP), DX
-	MOVQ   DX, BX
-	ADDQ   $-2, BX
+	MOVQ   count+72(FP), BX
 	MOVQ   BX, SI
 	IMULQ  CX, SI
 	MOVQ   u_base+24(FP), DI
@@ -2524,9 +2576,9 @@ TEXT ·reflectRealAVX512(SB), NOSPLIT, $0-72
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
-	JMP    test118
+	JMP    test120
 
-loop117:
+loop119:
 	MOVQ    SI, DI
 	SUBQ    CX, DI
 	TESTQ   BX, BX
@@ -2539,9 +2591,9 @@ loop117:
 	VXORPD  Z7, Z7, Z7
 	MOVQ    BX, R9
 	SHLQ    $0x03, R9
-	JMP     test120
+	JMP     test122
 
-loop119:
+loop121:
 	VBROADCASTSD (SI)(R9*1), Z8
 	VBROADCASTSD (DI)(R9*1), Z9
 	VMOVUPD      (R8), Z10
@@ -2563,9 +2615,9 @@ loop119:
 	ADDQ         $+256, R8
 	ADDQ         $+8, R9
 
-test120:
+test122:
 	CMPQ    R9, DX
-	JL      loop119
+	JL      loop121
 	VMOVAPD Z4, Z0
 	VMOVAPD Z5, Z1
 	VMOVAPD Z6, Z2
@@ -2573,9 +2625,9 @@ test120:
 	MOVQ    DI, SI
 	DECQ    BX
 
-test118:
+test120:
 	TESTQ BX, BX
-	JGE   loop117
+	JGE   loop119
 	VZEROUPPER
 	RET
 
@@ -2592,9 +2644,9 @@ TEXT ·sweepComplexAVX512(SB), NOSPLIT, $0-112
 	MOVQ  stride+72(FP), DI
 	IMULQ SI, DI
 	ADDQ  DI, DX
-	JMP   test122
+	JMP   test124
 
-loop121:
+loop123:
 	MOVQ         stride+72(FP), DI
 	SHLQ         $0x03, DI
 	MOVQ         DX, R8
@@ -2633,9 +2685,9 @@ loop121:
 	VFMADD231PD  Z11, Z12, Z7
 	ADDQ         $+64, DI
 	ADDQ         $+64, R10
-	JMP          test124
+	JMP          test126
 
-loop123:
+loop125:
 	VMOVUPD      (R8)(DI*1), Z8
 	VMOVUPD      (R8)(R10*1), Z9
 	VMOVUPD      (R9)(DI*1), Z10
@@ -2665,9 +2717,9 @@ loop123:
 	ADDQ         $+64, R10
 	ADDQ         $+64, DI
 
-test124:
+test126:
 	CMPQ          DI, BX
-	JL            loop123
+	JL            loop125
 	MOVQ          toImag+80(FP), DI
 	SHLQ          $0x03, DI
 	LEAQ          (SI)(DI*1), DI
@@ -2705,11 +2757,11 @@ test124:
 	VMOVSD        X7, 8(CX)(DI*1)
 	ADDQ          $+16, SI
 
-test122:
+test124:
 	MOVQ hi+96(FP), DI
 	SHLQ $0x03, DI
 	CMPQ SI, DI
-	JL   loop121
+	JL   loop123
 	VZEROUPPER
 	RET
 
@@ -2728,9 +2780,9 @@ TEXT ·updateSweepComplexAVX512(SB), NOSPLIT, $0-160
 	MOVQ  stride+120(FP), R9
 	IMULQ R8, R9
 	ADDQ  R9, DX
-	JMP   test126
+	JMP   test128
 
-loop125:
+loop127:
 	MOVQ         stride+120(FP), R9
 	SHLQ         $0x03, R9
 	MOVQ         DX, R10
@@ -2775,9 +2827,9 @@ loop125:
 	VFMADD231PD  Z9, Z10, Z3
 	ADDQ         $+64, R9
 	ADDQ         $+64, R11
-	JMP          test128
+	JMP          test130
 
-loop127:
+loop129:
 	VMOVUPD      (R10)(R9*1), Z8
 	VMOVUPD      (R10)(R11*1), Z9
 	VMOVUPD      (DI)(R9*1), Z10
@@ -2811,9 +2863,9 @@ loop127:
 	ADDQ         $+64, R11
 	ADDQ         $+64, R9
 
-test128:
+test130:
 	CMPQ          R9, BX
-	JL            loop127
+	JL            loop129
 	MOVQ          toImag+128(FP), R9
 	SHLQ          $0x03, R9
 	LEAQ          (R8)(R9*1), R9
@@ -2835,23 +2887,22 @@ test128:
 	VMOVSD        X3, (CX)(R9*1)
 	ADDQ          $+8, R8
 
-test126:
+test128:
 	MOVQ hi+144(FP), R9
 	SHLQ $0x03, R9
 	CMPQ R8, R9
-	JL   loop125
+	JL   loop127
 	VZEROUPPER
 	RET
 
-// func reflectComplexAVX512(strip []float64, u []float64, stride int, toImag int, n int)
+// func reflectComplexAVX512(strip []float64, u []float64, stride int, toImag int, n int, count int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·reflectComplexAVX512(SB), NOSPLIT, $0-72
+TEXT ·reflectComplexAVX512(SB), NOSPLIT, $0-80
 	MOVQ   strip_base+0(FP), AX
 	MOVQ   stride+48(FP), CX
 	SHLQ   $0x03, CX
 	MOVQ   n+64(FP), DX
-	MOVQ   DX, BX
-	ADDQ   $-2, BX
+	MOVQ   count+72(FP), BX
 	MOVQ   BX, SI
 	IMULQ  CX, SI
 	MOVQ   u_base+24(FP), DI
@@ -2861,9 +2912,9 @@ TEXT ·reflectComplexAVX512(SB), NOSPLIT, $0-72
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
-	JMP    test130
+	JMP    test132
 
-loop129:
+loop131:
 	MOVQ    SI, DI
 	SUBQ    CX, DI
 	TESTQ   BX, BX
@@ -2879,9 +2930,9 @@ loop129:
 	MOVQ    toImag+56(FP), R10
 	SHLQ    $0x03, R10
 	LEAQ    (R9)(R10*1), R10
-	JMP     test132
+	JMP     test134
 
-loop131:
+loop133:
 	VBROADCASTSD (SI)(R9*1), Z8
 	VBROADCASTSD (SI)(R10*1), Z9
 	VBROADCASTSD (DI)(R9*1), Z10
@@ -2914,9 +2965,9 @@ loop131:
 	ADDQ         $+8, R10
 	ADDQ         $+8, R9
 
-test132:
+test134:
 	CMPQ    R9, DX
-	JL      loop131
+	JL      loop133
 	VMOVAPD Z4, Z0
 	VMOVAPD Z5, Z1
 	VMOVAPD Z6, Z2
@@ -2924,9 +2975,9 @@ test132:
 	MOVQ    DI, SI
 	DECQ    BX
 
-test130:
+test132:
 	TESTQ BX, BX
-	JGE   loop129
+	JGE   loop131
 	VZEROUPPER
 	RET
 
@@ -2940,9 +2991,9 @@ TEXT ·rotateAVX512(SB), NOSPLIT, $0-64
 	VBROADCASTSD cos+48(FP), Z0
 	VBROADCASTSD sin+56(FP), Z1
 	XORQ         BX, BX
-	JMP          test134
+	JMP          test136
 
-loop133:
+loop135:
 	VMOVUPD      (AX)(BX*1), Z2
 	VMOVUPD      (CX)(BX*1), Z3
 	VMULPD       Z1, Z3, Z4
@@ -2953,9 +3004,9 @@ loop133:
 	VMOVUPD      Z2, (CX)(BX*1)
 	ADDQ         $+64, BX
 
-test134:
+test136:
 	CMPQ BX, DX
-	JL   loop133
+	JL   loop135
 	VZEROUPPER
 	RET
 
@@ -2984,9 +3035,9 @@ TEXT ·stepQRAVX512(SB), NOSPLIT, $0-96
 	MOVQ         CX, R8
 	MOVQ         BX, R9
 	XORQ         R10, R10
-	JMP          test136
+	JMP          test138
 
-loop135:
+loop137:
 	VMOVSD       (CX), X6
 	VMULSD       X6, X6, X7
 	VADDSD       X7, X3, X3
@@ -2999,9 +3050,9 @@ loop135:
 	VMULSD       X9, X2, X12
 	VFNMADD231SD X6, X10, X12
 	XORQ         R11, R11
-	JMP          test138
+	JMP          test140
 
-loop137:
+loop139:
 	VMOVUPD      (R9)(R11*1), Z3
 	VMOVUPD      (BX)(R11*1), Z13
 	VMULPD       Z5, Z13, Z14
@@ -3012,9 +3063,9 @@ loop137:
 	VMOVUPD      Z3, (BX)(R11*1)
 	ADDQ         $+64, R11
 
-test138:
+test140:
 	CMPQ         R11, R10
-	JL           loop137
+	JL           loop139
 	MOVQ         BX, R9
 	ADDQ         SI, BX
 	MOVQ         DI, R10
@@ -3038,17 +3089,17 @@ test138:
 	ADDQ         $+8, CX
 	ADDQ         $-1, DX
 
-test136:
+test138:
 	CMPQ        DX, $+1
-	JGE         loop135
+	JGE         loop137
 	VMULSD      X2, X5, X1
 	VMOVSD      X1, (R8)
 	VFMADD213SD X0, X4, X2
 	VMOVSD      X2, (AX)
 	XORQ        AX, AX
-	JMP         test140
+	JMP         test142
 
-loop139:
+loop141:
 	VMOVUPD      (R9)(AX*1), Z0
 	VMOVUPD      (BX)(AX*1), Z1
 	VMULPD       Z5, Z1, Z2
@@ -3059,12 +3110,67 @@ loop139:
 	VMOVUPD      Z0, (BX)(AX*1)
 	ADDQ         $+64, AX
 
-test140:
+test142:
 	CMPQ AX, R10
-	JL   loop139
+	JL   loop141
 	MOVQ BX, R9
 	ADDQ SI, BX
 	MOVQ DI, R10
+	VZEROUPPER
+	RET
+
+// func recurAVX512(previous []float64, current []float64, sum []float64, d []float64, e []float64, coefficient float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·recurAVX512(SB), NOSPLIT, $0-128
+	MOVQ         previous_base+0(FP), AX
+	MOVQ         current_base+24(FP), CX
+	MOVQ         sum_base+48(FP), DX
+	MOVQ         d_base+72(FP), BX
+	MOVQ         e_base+96(FP), SI
+	MOVQ         d_len+80(FP), DI
+	SHLQ         $0x03, DI
+	VBROADCASTSD coefficient+120(FP), Z0
+	XORQ         R8, R8
+	XORQ         R9, R9
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      64(CX), Z5
+	JMP          test144
+
+loop143:
+	VBROADCASTSD (BX)(R8*1), Z6
+	VBROADCASTSD (SI)(R8*1), Z7
+	VMOVUPD      (AX)(R9*1), Z8
+	VMOVUPD      128(CX)(R9*1), Z9
+	VMOVUPD      (DX)(R9*1), Z10
+	VFMSUB231PD  Z3, Z1, Z8
+	VFMADD231PD  Z6, Z4, Z8
+	VFMADD231PD  Z7, Z9, Z8
+	VFMADD231PD  Z0, Z8, Z10
+	VMOVUPD      Z8, (AX)(R9*1)
+	VMOVUPD      Z10, (DX)(R9*1)
+	VMOVAPD      Z4, Z1
+	VMOVAPD      Z9, Z4
+	VMOVUPD      64(AX)(R9*1), Z8
+	VMOVUPD      192(CX)(R9*1), Z9
+	VMOVUPD      64(DX)(R9*1), Z10
+	VFMSUB231PD  Z3, Z2, Z8
+	VFMADD231PD  Z6, Z5, Z8
+	VFMADD231PD  Z7, Z9, Z8
+	VFMADD231PD  Z0, Z8, Z10
+	VMOVUPD      Z8, 64(AX)(R9*1)
+	VMOVUPD      Z10, 64(DX)(R9*1)
+	VMOVAPD      Z5, Z2
+	VMOVAPD      Z9, Z5
+	VMOVAPD      Z7, Z3
+	ADDQ         $+128, R9
+	ADDQ         $+8, R8
+
+test144:
+	CMPQ R8, DI
+	JL   loop143
 	VZEROUPPER
 	RET
 
@@ -3086,9 +3192,9 @@ TEXT ·secularSumsAVX512(SB), NOSPLIT, $0-96
 	VXORPD       Z6, Z6, Z6
 	VXORPD       Z7, Z7, Z7
 	XORQ         BX, BX
-	JMP          test142
+	JMP          test146
 
-loop141:
+loop145:
 	VMOVUPD     (AX)(BX*1), Z8
 	VSUBPD      Z0, Z8, Z8
 	VSUBPD      Z1, Z8, Z8
@@ -3104,9 +3210,9 @@ loop141:
 	VFMADD231PD Z10, Z8, Z7
 	ADDQ        $+64, BX
 
-test142:
+test146:
 	CMPQ          BX, DX
-	JL            loop141
+	JL            loop145
 	VEXTRACTF64X4 $0x01, Z4, Y0
 	VADDPD        Y0, Y4, Y4
 	VEXTRACTF64X2 $0x01, Y4, X0
@@ -3155,15 +3261,15 @@ TEXT ·loewnerAVX512(SB), NOSPLIT, $0-120
 	VBROADCASTSD X0, Z0
 	VXORPD       Z1, Z1, Z1
 	XORQ         R9, R9
-	JMP          test144
+	JMP          test148
 
-loop143:
+loop147:
 	VMOVUPD (CX)(R9*1), Z2
 	XORQ    R10, R10
 	VMOVAPD Z0, Z3
-	JMP     test146
+	JMP     test150
 
-loop145:
+loop149:
 	VBROADCASTSD (SI)(R10*1), Z4
 	VBROADCASTSD (BX)(R10*1), Z5
 	VSUBPD       Z2, Z4, Z4
@@ -3176,15 +3282,15 @@ loop145:
 	VMULPD       Z4, Z3, Z3
 	ADDQ         $+8, R10
 
-test146:
+test150:
 	CMPQ    R10, R8
-	JL      loop145
+	JL      loop149
 	VMOVUPD Z3, (AX)(R9*1)
 	ADDQ    $+64, R9
 
-test144:
+test148:
 	CMPQ R9, DX
-	JL   loop143
+	JL   loop147
 	VZEROUPPER
 	RET
 
@@ -3200,9 +3306,9 @@ TEXT ·secularVectorAVX512(SB), NOSPLIT, $0-88
 	VBROADCASTSD offset+80(FP), Z1
 	VXORPD       Z2, Z2, Z2
 	XORQ         SI, SI
-	JMP          test148
+	JMP          test152
 
-loop147:
+loop151:
 	VMOVUPD     (CX)(SI*1), Z3
 	VSUBPD      Z0, Z3, Z3
 	VSUBPD      Z1, Z3, Z3
@@ -3212,9 +3318,9 @@ loop147:
 	VMOVUPD     Z3, (AX)(SI*1)
 	ADDQ        $+64, SI
 
-test148:
+test152:
 	CMPQ          SI, BX
-	JL            loop147
+	JL            loop151
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
 	VEXTRACTF64X2 $0x01, Y2, X0
@@ -3228,15 +3334,15 @@ test148:
 	VDIVSD        X2, X0, X2
 	VBROADCASTSD  X2, Z0
 	XORQ          CX, CX
-	JMP           test150
+	JMP           test154
 
-loop149:
+loop153:
 	VMULPD  (AX)(CX*1), Z0, Z1
 	VMOVUPD Z1, (AX)(CX*1)
 	ADDQ    $+64, CX
 
-test150:
+test154:
 	CMPQ CX, BX
-	JL   loop149
+	JL   loop153
 	VZEROUPPER
 	RET

@@ -33,6 +33,18 @@ func stepQR(d, e, z []float64, stride, width int, shift float64) {
 	e[len(e)-1], d[len(e)] = sin*pivot, cos*pivot+shift
 }
 
+func recur(previous, current, sum, d, e []float64, coefficient float64) {
+	var fromAbove [2]float64
+	for i, diagonal := range d {
+		for j := range fromAbove {
+			at := 2*i + j
+			next := fromAbove[j] + diagonal*current[at] + e[i]*current[at+2] - previous[at]
+			previous[at], fromAbove[j] = next, e[i]*current[at]
+			sum[at] += coefficient * next
+		}
+	}
+}
+
 func secularSums(poles, weights []float64, origin, offset float64) (left, leftSlope, right, rightSlope float64) {
 	for i, pole := range poles {
 		inverse := 1 / ((pole - origin) - offset)
