@@ -189,7 +189,7 @@ def against_networkx(edges: int) -> Iterator[list[object]]:
     for title, template, read in [
         ("numbers", "{} {}\n", partial(nx.read_edgelist, data=False)),
         ("numbers and weights", "{} {} {}\n", nx.read_weighted_edgelist),
-        ("names", "user{} user{}\n", partial(nx.read_edgelist, data=False)),
+        ("names", "User{} User{}\n", partial(nx.read_edgelist, data=False)),
     ]:
         path = random_edge_list(edges, template)
         ours, theirs = load(path, edges), float("inf")

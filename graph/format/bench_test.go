@@ -9,7 +9,7 @@ import (
 
 func BenchmarkEdgeList(b *testing.B) {
 	const edges = 1_000_000
-	for name, template := range map[string]string{"numbers": "%[1]d %[2]d\n", "weights": "%d %d %.2f\n", "names": "user%[1]d user%[2]d\n"} {
+	for name, template := range map[string]string{"numbers": "%[1]d %[2]d\n", "weights": "%d %d %.2f\n", "names": "User%[1]d User%[2]d\n"} {
 		b.Run(name, func(b *testing.B) {
 			rng := rand.New(rand.NewPCG(1, 1))
 			var text strings.Builder

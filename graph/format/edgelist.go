@@ -144,7 +144,10 @@ func (r *edgeList) row() (err error) {
 	if err := r.details(&e); err != nil {
 		return err
 	}
-	e.from, e.to = r.ids.of(source), r.ids.of(target)
+	if len(r.ids.waiting)+2 > internBatch {
+		r.ids.settle(r.g.ends)
+	}
+	e.from, e.to = r.ids.ofLater(source, len(r.g.ends)), r.ids.ofLater(target, len(r.g.ends)+1)
 	return r.g.add(e)
 }
 
@@ -199,6 +202,7 @@ func (r *edgeList) loneVertex(name []byte) error {
 
 func (r *edgeList) finish() (*csr.Data, error) {
 	in, g := r.in, r.g
+	r.ids.settle(g.ends)
 	if err := cmp.Or(in.lines.failure, r.review()); err != nil {
 		return nil, err
 	}

@@ -9,9 +9,10 @@ import (
 // arrive at random, so the time goes in cache misses: a Go map takes two or
 // three for a look-up, and this table, with short names in its slots, one.
 type interner struct {
-	texts []string
-	slots []internSlot // open addressing; a power of two, at most half full
-	seed  maphash.Seed
+	texts  []string
+	slots  []internSlot // open addressing; a power of two, at most half full
+	seed   maphash.Seed
+	warmth int32 // gives the loads of warm a use, or the compiler would drop them
 }
 
 type internSlot struct {
@@ -23,7 +24,10 @@ type internSlot struct {
 // a long one.
 type internKey [12]byte
 
-const longString = 0xff
+const (
+	longString  = 0xff
+	internBatch = 128 // the most strings that warm takes
+)
 
 func (t *interner) intern(text []byte) int32 {
 	if 2*len(t.texts) >= len(t.slots) {
@@ -49,6 +53,21 @@ func (t *interner) find(text []byte) (key internKey, slot *internSlot) {
 		if slot.number == 0 || slot.key == key && (key[0] != longString || t.texts[slot.number-1] == string(text)) {
 			return key, slot
 		}
+	}
+}
+
+// warm loads the slots of strings that are about to be looked up. These loads do
+// not wait for each other, as the look-ups would.
+func (t *interner) warm(texts [][]byte) {
+	var hashes [internBatch]uint64
+	if len(t.slots) == 0 {
+		return
+	}
+	for i, text := range texts {
+		hashes[i] = maphash.Bytes(t.seed, text)
+	}
+	for _, hash := range hashes[:len(texts)] {
+		t.warmth += t.slots[hash&uint64(len(t.slots)-1)].number
 	}
 }
 

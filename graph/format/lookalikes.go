@@ -1,7 +1,10 @@
 package format
 
 import (
+	"hash/crc32"
+	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -12,59 +15,50 @@ import (
 // maps the identifier of the later to that of the earlier. Those that differ in
 // letter case, width or a final full stop stay apart, with a warning.
 func (t *vertexIDs) lookalikes(in *input) (merged map[int32]int32) {
-	t.eachCollision(appearance, func(first, second int32) {
-		if merged == nil {
-			merged = map[int32]int32{}
+	byLooks, byGist := map[string]int32{}, map[string]int32{}
+	for _, i := range suspects(t.texts) {
+		name := t.texts[i]
+		looks, gist := norm.NFC.String(strings.ReplaceAll(name, "\u00a0", " ")), string(appendGist(nil, name))
+		if first, ok := byLooks[looks]; ok {
+			if merged == nil {
+				merged = map[int32]int32{}
+			}
+			merged[^i] = ^first
+			in.warnAt(0, "the names %+q and %+q look the same, and are read as one vertex", t.texts[first], name)
+			continue
 		}
-		merged[^second] = ^first
-		in.warnAt(0, "the names %+q and %+q look the same, and are read as one vertex", t.texts[first], t.texts[second])
-	})
-	t.eachCollision(gist, func(first, second int32) {
-		if merged[^second] == 0 {
-			in.warnAt(0, "the names %s and %s are read as two vertices", excerpt(t.texts[first]), excerpt(t.texts[second]))
+		if first, ok := byGist[gist]; ok {
+			in.warnAt(0, "the names %s and %s are read as two vertices", excerpt(t.texts[first]), excerpt(name))
 		}
-	})
+		byLooks[looks], byGist[gist] = i, i
+	}
 	return merged
 }
 
-// eachCollision visits each name that has the same key as an earlier one, with
-// the earliest. Most names are their own key, and cost no look-up.
-func (t *vertexIDs) eachCollision(keyOf func(string) string, visit func(first, second int32)) {
-	var firstWith interner
-	var firsts []int32
-	for i, name := range t.texts {
-		key := keyOf(name)
-		if key == name {
-			continue
-		}
-		at := firstWith.intern([]byte(key))
-		if int(at) < len(firsts) {
-			visit(firsts[at], int32(i))
-			continue
-		}
-		first := int32(i)
-		if _, slot := t.find([]byte(key)); slot.number > 0 {
-			first = min(first, slot.number-1)
-			visit(first, max(int32(i), slot.number-1))
-		}
-		firsts = append(firsts, first)
+// suspects returns, in order, the indices of the names whose gist has the same
+// checksum as another's. Sorting checksums is far cheaper than a map of all names.
+func suspects(names []string) []int32 {
+	sums := make([]uint64, len(names)) // the checksum, and below it the index
+	var gist []byte
+	for i, name := range names {
+		gist = appendGist(gist[:0], name)
+		sums[i] = uint64(crc32.ChecksumIEEE(gist))<<32 | uint64(i)
 	}
+	slices.Sort(sums)
+	var found []int32
+	for i, sum := range sums {
+		if i > 0 && sums[i-1]>>32 == sum>>32 || i+1 < len(sums) && sums[i+1]>>32 == sum>>32 {
+			found = append(found, int32(sum))
+		}
+	}
+	slices.Sort(found)
+	return found
 }
 
-func isASCII(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
-}
-
-func appearance(name string) string {
-	if isASCII(name) {
-		return name
+// appendGist appends what is left of a name without the slips of typing.
+func appendGist(dst []byte, name string) []byte {
+	for _, r := range strings.TrimSuffix(norm.NFKC.String(name), ".") {
+		dst = utf8.AppendRune(dst, unicode.ToLower(r))
 	}
-	return norm.NFC.String(strings.ReplaceAll(name, "\u00a0", " "))
-}
-
-func gist(name string) string {
-	if !isASCII(name) {
-		name = norm.NFKC.String(name)
-	}
-	return strings.ToLower(strings.TrimSuffix(name, "."))
+	return dst
 }

@@ -1,11 +1,14 @@
 package format
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/qwbench/qwbench/internal/testkit"
 )
 
 var edgeListFiles = []sampleFile{
@@ -162,10 +165,25 @@ func TestDenseNumbersAgreeWithAny(t *testing.T) {
 		}
 		plain := slices.Clone(dense)
 		n, names, from := ids.resolveDense([][]int32{dense})
-		wantN, wantNames, wantFrom := ids.resolveAny([][]int32{plain})
+		wantN, wantNames, wantFrom := ids.resolveAny([][]int32{plain}, rng.IntN(2) == 0)
 		if n != wantN || from != wantFrom || !slices.Equal(names, wantNames) || !slices.Equal(dense, plain) {
 			t.Fatalf("got %v named %q from %d, want %v named %q from %d", dense, names, from, plain, wantNames, wantFrom)
 		}
+	}
+}
+
+func TestManyNames(t *testing.T) {
+	g := testkit.RandomGraph(rand.New(rand.NewPCG(1, 6)), 60, testkit.Directed|testkit.Weighted)
+	var text strings.Builder
+	var want []string
+	for e := range g.Edges() {
+		from, to := fmt.Sprint("v", e.From), fmt.Sprint(strings.Repeat("long", e.To%5), e.To)
+		fmt.Fprintln(&text, from, to, e.Weight+1)
+		want = append(want, fmt.Sprint(from, ">", to, ":", e.Weight+1))
+	}
+	slices.Sort(want)
+	if got := read(text.String(), "", Options{Directed: Yes}); len(want) < internBatch || got.sketch() != strings.Join(want, " ") {
+		t.Errorf("%d edges came back otherwise: %v", len(want), got.err)
 	}
 }
 

@@ -16,6 +16,11 @@ import (
 type vertexIDs struct {
 	largest int32 // of the plain numbers
 	interner
+
+	// Names that wait to be looked up together, and where their identifiers go.
+	waiting [][]byte
+	places  []int
+	backing []byte
 }
 
 // numberID returns the number that a name spells in the usual way, or -1.
@@ -35,6 +40,27 @@ func (t *vertexIDs) of(name []byte) int32 {
 	return ^t.intern(name)
 }
 
+// ofLater is of, but for a name that needs a look-up it only notes the place in
+// the list at which settle is to put the identifier.
+func (t *vertexIDs) ofLater(name []byte, place int) int32 {
+	if id := numberID(name); id >= 0 {
+		t.largest = max(t.largest, id)
+		return id
+	}
+	start := len(t.backing)
+	t.backing = append(t.backing, name...)
+	t.waiting, t.places = append(t.waiting, t.backing[start:]), append(t.places, place)
+	return 0
+}
+
+func (t *vertexIDs) settle(list []int32) {
+	t.warm(t.waiting)
+	for i, name := range t.waiting {
+		list[t.places[i]] = ^t.intern(name)
+	}
+	t.waiting, t.places, t.backing = t.waiting[:0], t.places[:0], t.backing[:0]
+}
+
 // resolve replaces the identifiers in the lists by vertices, and returns their
 // count and either their names or the number of the first. If all the names are
 // whole numbers, the vertices are in that order; if not, in order of appearance.
@@ -43,10 +69,11 @@ func (t *vertexIDs) resolve(lists ...[]int32) (n int, names []string, first int)
 	for _, list := range lists {
 		total += len(list)
 	}
-	if len(t.texts) == 0 && int(t.largest) <= 4*total {
+	dense := int(t.largest) <= 4*total
+	if dense && len(t.texts) == 0 {
 		return t.resolveDense(lists)
 	}
-	return t.resolveAny(lists)
+	return t.resolveAny(lists, dense)
 }
 
 // resolveDense ranks small numbers through a table with a place for each.
@@ -73,22 +100,33 @@ func (t *vertexIDs) resolveDense(lists [][]int32) (n int, names []string, first 
 	return len(names), names, 0
 }
 
-func (t *vertexIDs) resolveAny(lists [][]int32) (n int, names []string, first int) {
-	// Both hold a vertex plus one, so that 0 is a name not yet met.
-	ofNumber, ofText := map[int32]int32{}, make([]int32, len(t.texts))
+func (t *vertexIDs) resolveAny(lists [][]int32, dense bool) (n int, names []string, first int) {
+	// All three hold a vertex plus one, so that 0 is a name not yet met.
+	ofText, ofSparse, ofDense := make([]int32, len(t.texts)), map[int32]int32{}, []int32(nil)
+	if dense {
+		ofDense = make([]int32, t.largest+1)
+	}
+	meet := func(name string) int32 {
+		names = append(names, name)
+		return int32(len(names))
+	}
 	replaceAll(lists, func(id int32) int32 {
-		if id < 0 {
+		switch {
+		case id < 0:
 			if ofText[^id] == 0 {
-				names = append(names, csvcell.Original(t.texts[^id]))
-				ofText[^id] = int32(len(names))
+				ofText[^id] = meet(csvcell.Original(t.texts[^id]))
 			}
 			return ofText[^id] - 1
+		case dense:
+			if ofDense[id] == 0 {
+				ofDense[id] = meet(strconv.Itoa(int(id)))
+			}
+			return ofDense[id] - 1
 		}
-		v := ofNumber[id]
+		v := ofSparse[id]
 		if v == 0 {
-			names = append(names, strconv.Itoa(int(id)))
-			v = int32(len(names))
-			ofNumber[id] = v
+			v = meet(strconv.Itoa(int(id)))
+			ofSparse[id] = v
 		}
 		return v - 1
 	})

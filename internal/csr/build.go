@@ -36,6 +36,8 @@ func Build(n int, directed bool, edges EdgeList) *Data {
 	return d
 }
 
+const scatterBatch = 128
+
 // scatter is a counting sort by tail. With mirror, each edge that is not a
 // loop also lands in its head's row.
 func scatter(n int, edges EdgeList, mirror bool) Rows {
@@ -58,22 +60,35 @@ func scatter(n int, edges EdgeList, mirror bool) Rows {
 	if edges.Labels != nil {
 		r.Labels = make([]int32, arcs)
 	}
-	place := func(u, v int32, edge int) {
-		at := next[int(u)+1]
-		next[int(u)+1]++
-		r.Heads[at] = v
-		if r.Weights != nil {
-			r.Weights[at] = edges.Weights[edge]
+	// In a large graph both a row's counter and its slot miss the cache. Taking
+	// slots for a batch before filling them lets the misses of each loop overlap.
+	var slots [scatterBatch]int
+	place := func(first int, tails, heads []int32, skipLoops bool) {
+		for i, u := range tails {
+			if slots[i] = -1; !skipLoops || u != heads[i] {
+				slots[i] = next[int(u)+1]
+				next[int(u)+1]++
+			}
 		}
-		if r.Labels != nil {
-			r.Labels[at] = edges.Labels[edge]
+		for i, at := range slots[:len(tails)] {
+			if at < 0 {
+				continue
+			}
+			r.Heads[at] = heads[i]
+			if r.Weights != nil {
+				r.Weights[at] = edges.Weights[first+i]
+			}
+			if r.Labels != nil {
+				r.Labels[at] = edges.Labels[first+i]
+			}
 		}
 	}
-	for i, u := range edges.Tails {
-		v := edges.Heads[i]
-		place(u, v, i)
-		if mirror && u != v {
-			place(v, u, i)
+	for first := 0; first < len(edges.Tails); first += scatterBatch {
+		end := min(first+scatterBatch, len(edges.Tails))
+		tails, heads := edges.Tails[first:end], edges.Heads[first:end]
+		place(first, tails, heads, false)
+		if mirror {
+			place(first, heads, tails, true)
 		}
 	}
 	r.sortRows()
