@@ -8,8 +8,6 @@ package dense
 import (
 	"unsafe"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/qwbench/qwbench/internal/dense/kernel"
 )
 
@@ -20,12 +18,6 @@ type Matrix struct {
 	Rows, Cols int
 	Stride     int // from an entry to the one below it
 	Imag       int // from a real part to its imaginary part, or 0 in a real matrix
-}
-
-// View returns a view of a gonum matrix.
-func View(m *mat.Dense) Matrix {
-	raw := m.RawMatrix()
-	return Matrix{Data: raw.Data, Rows: raw.Rows, Cols: raw.Cols, Stride: raw.Stride}
 }
 
 // Pad rounds a length up to a whole number of vectors.

@@ -34,20 +34,14 @@ type System struct {
 // reflections, there and back, than all the eigenvectors.
 func WorthDeferring(n, states int) bool { return 64*states <= n }
 
-// NewSystem returns room for the decomposition of a matrix.
-func NewSystem(h backend.Hermitian) System {
-	n := h.Order()
-	return System{Values: make([]float64, n), Vectors: dense.New(n, n, h.Complex != nil)}
-}
-
 // blocking holds the sizes at which one algorithm gives way to another.
 type blocking struct {
 	fusedEntries     int // the most values in a matrix that is reduced without panels
 	panelSteps       int // a multiple of kernel.Block, up to maxPanelSteps
 	bandRows         int // the least average height of a band of Au
 	leafOrder        int // the largest order left to QR steps, at least 2·kernel.Block
-	stripEntries     int // the most order·lanes for a real strip; a complex one, which does more with each load, may have four times that
-	blockReflections int // how many a larger one takes at once
+	stripEntries     int // the most order·lanes for which strips beat blocks; four times that if complex
+	blockReflections int // in a block of the back-transformation
 }
 
 // tuned comes from BenchmarkDecompose.

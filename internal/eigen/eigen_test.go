@@ -30,9 +30,14 @@ func newSolver(t testing.TB, tier simd.Tier, threads int) *Solver {
 	return &Solver{Engine: *dense.NewEngine(t.Context(), tier, team)}
 }
 
+func newSystem(h backend.Hermitian) System {
+	n := h.Order()
+	return System{Values: make([]float64, n), Vectors: dense.New(n, n, h.Complex != nil)}
+}
+
 func decompose(t *testing.T, s *Solver, h backend.Hermitian) System {
 	t.Helper()
-	system := NewSystem(h)
+	system := newSystem(h)
 	if err := s.Decompose(system, h); err != nil {
 		t.Fatal(err)
 	}
@@ -45,7 +50,9 @@ func eigenvectors(s System) backend.Eigenvectors {
 		return backend.Eigenvectors{Complex: testmat.Matrix(n, n, s.Vectors.At)}
 	}
 	v := mat.NewDense(n, n, nil)
-	dense.View(v).Copy(s.Vectors)
+	for k := range n {
+		v.SetRow(k, s.Vectors.Row(k, 0))
+	}
 	return backend.Eigenvectors{Real: v}
 }
 
@@ -168,7 +175,7 @@ func TestSmallMatricesAllocateNothing(t *testing.T) {
 	for _, n := range []int{8, 64} {
 		for _, isComplex := range []bool{false, true} {
 			s, h := newSolver(t, simd.Best(), 1), testmat.Random(seeded(n), n, isComplex)
-			system, weights, matrix := NewSystem(h), make([]complex128, n), make([]complex128, n*n)
+			system, weights, matrix := newSystem(h), make([]complex128, n), make([]complex128, n*n)
 			allocations := testing.AllocsPerRun(2, func() {
 				if err := errors.Join(s.Decompose(system, h), s.Matrix(matrix, system, weights)); err != nil {
 					t.Fatal(err)
@@ -187,7 +194,7 @@ func TestWorkspaceIsAsPromised(t *testing.T) {
 	}
 	const n = 700
 	s, h := newSolver(t, simd.Best(), 2), testmat.Random(seeded(n), n, false)
-	system := NewSystem(h)
+	system := newSystem(h)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	if err := s.Decompose(system, h); err != nil {
@@ -205,7 +212,7 @@ func TestEntriesThatAreNotFiniteFail(t *testing.T) {
 		for _, tier := range simd.Available() {
 			s, h := newSolver(t, tier, 1), testmat.Random(seeded(1), 50, false)
 			h.Real.SetSym(3, 40, bad)
-			if err := s.Decompose(NewSystem(h), h); !errors.Is(err, ErrNoConvergence) {
+			if err := s.Decompose(newSystem(h), h); !errors.Is(err, ErrNoConvergence) {
 				t.Errorf("%v, %v: got %v", tier, bad, err)
 			}
 			h.Real.SetSym(3, 40, 0)
@@ -233,7 +240,7 @@ func (c *countdown) Err() error {
 func TestCancellationAtAnyPoll(t *testing.T) {
 	s, h := newSolver(t, simd.Best(), 2), testmat.Random(seeded(1), 133, true)
 	s.blocking = blockings["all blocked"]
-	want, system := decompose(t, s, h), NewSystem(h)
+	want, system := decompose(t, s, h), newSystem(h)
 	for polls := int64(0); ; polls += 1 + polls/8 {
 		ctx := &countdown{Context: t.Context()}
 		ctx.left.Store(polls)
@@ -261,7 +268,7 @@ func BenchmarkDecompose(b *testing.B) {
 				for i := range batch {
 					batch[i] = testmat.Random(rng, n, kind == "complex")
 				}
-				system := NewSystem(batch[0])
+				system := newSystem(batch[0])
 				for i := 0; b.Loop(); i++ {
 					if err := s.Decompose(system, batch[i%len(batch)]); err != nil {
 						b.Fatal(err)

@@ -48,7 +48,7 @@ func TestDeferredSystemsApplyAlike(t *testing.T) {
 				s := newSolver(t, tier, 1)
 				s.blocking = blockings["all blocked"]
 				apply := func(deferred bool) *mat.CDense {
-					system, result := NewSystem(h), mat.NewCDense(3, n, nil)
+					system, result := newSystem(h), mat.NewCDense(3, n, nil)
 					system.Deferred = deferred
 					if err := errors.Join(
 						s.Decompose(system, h),
@@ -81,7 +81,7 @@ func TestSeriesAgreesWithEigenvectors(t *testing.T) {
 			norm := max(-system.Values[0], system.Values[n-1], 1e-300)
 			for _, reach := range []float64{0, 1e-9, 1, -4.2, 13, 100} {
 				got, want, weights := mat.NewCDense(n, n, nil), mat.NewCDense(n, n, nil), make([]complex128, n)
-				done, err := s.Propagate(got.RawCMatrix().Data, NewSystem(c.H), c.H, reach/norm)
+				done, err := s.Propagate(got.RawCMatrix().Data, newSystem(c.H), c.H, reach/norm)
 				if err != nil {
 					t.Fatal(err)
 				}

@@ -33,8 +33,11 @@ type reduction struct {
 	pending dense.Matrix // u and w of each update put off, in alternate rows
 	fused   bool         // whether the step's pass makes the pending update
 
-	bands   int
-	shares  dense.Matrix // of Au, for each band of rows but the first
+	bands  int
+	shares dense.Matrix // of Au, for each band of rows but the first
+
+	// Scratch for the kernels: the factors of the pending rows for the real and the
+	// imaginary part of a vector, then the products of those rows with each part of u.
 	factors [4][4 * maxPanelSteps]float64
 
 	storage, panels, shareStorage dense.Buffer
@@ -103,8 +106,8 @@ func (r *reduction) reduceColumn(k int) float64 {
 	r.fetchColumn()
 	diagonal := r.u[k]
 	r.clearHead(r.u)
-	r.reflect()
 	if k+1 < r.n {
+		r.reflect()
 		r.multiply()
 		r.clearHead(r.w)
 		half := r.factors[0][:1]
@@ -119,7 +122,8 @@ func (r *reduction) reduceColumn(k int) float64 {
 	return diagonal
 }
 
-// fetchColumn sets u to the step's column of A, with the pending updates made.
+// fetchColumn sets u to the step's column of A, which is the conjugate of its row,
+// with the pending updates made. Row i^1 is the partner of pending row i.
 func (r *reduction) fetchColumn() {
 	row := r.a.From(r.step)
 	for part := range r.a.Parts() {
@@ -134,37 +138,42 @@ func (r *reduction) fetchColumn() {
 }
 
 // reflect turns the column x in u into the vector of the reflection that maps x
-// to a multiple of its first unit vector, and records that multiple.
+// to −‖x‖·phase(x₁) times the first unit vector, which is x + ‖x‖·phase(x₁)·e₁ scaled
+// to length √2. If x has that form already, u is zero.
 func (r *reduction) reflect() {
-	k, im := r.step, r.a.Imag
-	if k+1 == r.n {
-		return
-	}
-	head, size := complex(r.u[k+1], 0), math.Abs(r.u[k+1])
-	phase := complex(math.Copysign(1, r.u[k+1]), 0)
-	r.u[k+1] = 0
-	if im != 0 {
-		head, r.u[im+k+1] = complex(real(head), r.u[im+k+1]), 0
-		if size = math.Sqrt(real(head)*real(head) + imag(head)*imag(head)); size > negligible {
-			phase = complex(real(head)/size, imag(head)/size)
-		}
-	}
+	k, toImag := r.step, r.a.Imag
+	size, phase := r.takeHead()
 	length, scale := size, 0.0
 	if tail := r.realDot(r.u, r.u); tail > negligible {
 		length = math.Sqrt(size*size + tail)
 		scale = 1 / math.Sqrt(length*(length+size))
-		r.u[im+k+1] = imag(phase) * (length + size)
+		r.u[toImag+k+1] = imag(phase) * (length + size) // overwritten next, if u is real
 		r.u[k+1] = real(phase) * (length + size)
 		phase = -phase
 	}
 	for part := range r.a.Parts() {
 		r.engine.Kernels.Scale(r.part(r.u, part), r.part(r.u, part), scale)
 	}
-	if im == 0 {
-		r.offDiagonal[k] = real(phase) * length
-	} else {
+	if r.a.IsComplex() {
 		r.offDiagonal[k], r.phases[k+1] = length, r.phases[k]*phase
+	} else {
+		r.offDiagonal[k] = real(phase) * length
 	}
+}
+
+// takeHead zeroes the column's entry x₁ below the diagonal, and returns its size
+// and phase.
+func (r *reduction) takeHead() (size float64, phase complex128) {
+	at, toImag := r.step+1, r.a.Imag
+	re, im := r.u[at], r.u[at+toImag]
+	r.u[at], r.u[at+toImag] = 0, 0
+	if toImag == 0 {
+		return math.Abs(re), complex(math.Copysign(1, re), 0)
+	}
+	if size = math.Sqrt(re*re + im*im); size <= negligible {
+		return size, 1
+	}
+	return size, complex(re/size, im/size)
 }
 
 // part returns the step's columns of the real (0) or imaginary (1) parts of a

@@ -113,7 +113,7 @@ func TestManyDegenerateMatrices(t *testing.T) {
 				n = 17 + rng.IntN(50)
 			}
 			h := []func(*rand.Rand, int) backend.Hermitian{symmetricGraph, cubicGraph, nearTolerance, gluedPaths}[seed%4](rng, n)
-			system := NewSystem(h)
+			system := newSystem(h)
 			err := s.Decompose(system, h)
 			if err == nil {
 				err = testmat.Verify(h, system.Values, eigenvectors(system))

@@ -99,6 +99,7 @@ func (t *transform) reflectBlock(first, count int) {
 		ut.Slice(i, 0, 1, i).Zero()
 	}
 
+	// Sᵀ, by forward substitution
 	width := dense.Pad(count)
 	small := t.small.Matrix(2*count, width, isComplex)
 	gram, st := small.Slice(0, 0, count, count), small.Slice(count, 0, count, width)
@@ -109,7 +110,9 @@ func (t *transform) reflectBlock(first, count int) {
 		e.Mul(st.Slice(i, 0, 1, dense.Pad(i)), dense.Subtract, gram.Slice(i, 0, 1, i).N(), st.Slice(0, 0, i, dense.Pad(i)).N())
 	}
 
-	scaled, products := t.room.second.Matrix(count, rest, isComplex), t.room.first.Matrix(r.n, count, isComplex).Slice(0, 0, rows.Rows, count)
+	// rows −= (rows·conj(U))·(Sᵀ·Uᵀ)
+	scaled := t.room.second.Matrix(count, rest, isComplex)
+	products := t.room.first.Matrix(r.n, count, isComplex).Slice(0, 0, rows.Rows, count)
 	e.Mul(scaled, dense.Set, st.Slice(0, 0, count, count).N(), ut.N())
 	e.Mul(products, dense.Set, rows.N(), ut.H())
 	e.Mul(rows, dense.Subtract, products.N(), scaled.N())
