@@ -6,8 +6,8 @@
 //
 //   - Sparse colour refinement spreads the marks.
 //   - Where that stalls and the search gets costly, exact walk invariants split
-//     the cells: closed-walk counts, the walk inside each neighbourhood, and
-//     the Green's function.
+//     the cells: closed-walk counts, the walk inside each neighbourhood,
+//     meetings of four particles, and the Green's function.
 //   - The automorphisms that the search finds prune it.
 //   - Components, and the pieces that marks cut off, are handled one by one.
 //
@@ -71,6 +71,8 @@ func explain(found canon.Result) string {
 		return "the counts of short walks differ"
 	case canon.NeighbourhoodWalks:
 		return "the walks inside neighbourhoods differ"
+	case canon.Meetings:
+		return "the walks of four particles differ"
 	case canon.GreensFunction:
 		return "the Green's functions differ"
 	}

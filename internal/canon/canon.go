@@ -46,6 +46,7 @@ const (
 	Components                // the pieces that are left after refinement
 	ClosedWalks               // walkinv.ClosedWalks
 	NeighbourhoodWalks        // walkinv.Neighbourhoods
+	Meetings                  // walkinv.Meetings
 	GreensFunction            // walkinv.Green
 	Search                    // the search trees
 )
@@ -111,7 +112,7 @@ func (w *Workspace) appendForm(ctx context.Context, dst []byte, g *graph.Graph, 
 	w.form = w.shared.checker.appendForm(w.form[:0], encoded, t.leaf, meter)
 	dst = append(dst, w.encoders[0].Palette...)
 	for _, x := range w.form {
-		dst = binary.AppendUvarint(dst, uint64(x))
+		dst = binary.AppendUvarint(dst, uint64(uint32(x)))
 	}
 	return dst, nil
 }

@@ -156,7 +156,7 @@ func (c *countdown) Err() error {
 // leave the workspace fit for use.
 func TestInterruptionAtEveryPoll(t *testing.T) {
 	var w Workspace
-	latin := testkit.Must(family.RandomLatin(9, 1))
+	latin := testkit.Must(family.RandomLatin(14, 1))
 	cfi := testkit.Must(family.CFI(testkit.Must(family.Regular(30, 3, 1)), true))
 	for i, g := range []*graph.Graph{latin, union(cfi, cfi, latin), fill(latin), substitute(testkit.Must(family.Cycle(8)), func(v int) *graph.Graph { return cospectral()[v%3%2] })} {
 		h, want := shuffled(g, 1), testkit.Must(w.AppendForm(t.Context(), nil, g))

@@ -44,24 +44,49 @@ func (c *checker) isomorphism(g *refine.Graph, from []int32, h *refine.Graph, to
 }
 
 // appendForm appends g as it reads with its vertices in the given order: their
-// number, colours and degrees, the sorted rows, and the colours of the arcs.
+// number, colours and degrees, and then the arcs.
 func (c *checker) appendForm(form []int32, g *refine.Graph, order []int32, meter *refine.Meter) []int32 {
-	c.next = refine.Resize(c.next, len(order))
 	form = append(form, int32(len(order)))
+	for _, v := range order {
+		form = append(form, g.Tint(v), int32(len(g.Row(v))))
+	}
+	meter.Add(g.Volume() / 4)
+	if g.Dense() && g.Colours == nil {
+		return c.appendMatrix(form, g, order)
+	}
+	return c.appendRows(form, g, order)
+}
+
+// appendMatrix appends the adjacency matrix, 32 entries to a number.
+func (c *checker) appendMatrix(form []int32, g *refine.Graph, order []int32) []int32 {
+	c.image = refine.Resize(c.image, len(order))
+	position := c.image
+	for i, v := range order {
+		position[v] = int32(i)
+	}
+	start, n := len(form), len(order)
+	form = append(form, make([]int32, n*((n+31)/32))...)
+	for i, v := range order {
+		column, bit := form[start+i/32*n:][:n], int32(1)<<(i%32)
+		for _, w := range g.Row(v) {
+			column[position[w]] |= bit
+		}
+	}
+	return form
+}
+
+// appendRows appends the sorted rows, and then the colours of their arcs. Each
+// arc is filed under its head, so no sorting is needed.
+func (c *checker) appendRows(form []int32, g *refine.Graph, order []int32) []int32 {
+	c.next = refine.Resize(c.next, len(order))
 	arcs := 0
 	for _, v := range order {
-		degree := len(g.Row(v))
-		form = append(form, g.Tint(v), int32(degree))
 		c.next[v] = arcs
-		arcs += degree
+		arcs += len(g.Row(v))
 	}
-	start, size := len(form), arcs
-	if g.Colours != nil {
-		size *= 2
-	}
-	form = append(form, make([]int32, size)...)
+	start := len(form)
+	form = append(form, make([]int32, arcs+len(g.Colours))...)
 	rows := form[start:]
-	// Each arc is filed under its head, so the rows come out sorted.
 	for i, v := range order {
 		for j, w := range g.Row(v) {
 			at := c.next[w]
@@ -72,6 +97,5 @@ func (c *checker) appendForm(form []int32, g *refine.Graph, order []int32, meter
 			}
 		}
 	}
-	meter.Add(g.Volume() / 2)
 	return form
 }

@@ -15,43 +15,55 @@ func match(a *tree, g *refine.Graph, b *tree, h *refine.Graph) Reason {
 	plan := &a.plan
 	plan.begin(a, b)
 	for a.meter.Err == nil {
-		// Most pairs end here.
-		switch follow(a, b) {
+		switch descendTogether(a, b) { // most pairs end here
 		case matched:
 			return Isomorphic
 		case exhausted:
-			return searched(a)
+			if a.p.Discrete() { // there was nothing to search
+				return plan.split
+			}
+			return Search
 		}
 
-		splitsA, splitsB := a.parts.find(&a.p, &a.meter), b.parts.find(&b.p, &b.meter)
-		switch {
-		case splitsA != splitsB || a.meter.Err != nil:
+		switch fallsA, fallsB := a.falls(), b.falls(); {
+		case fallsA != fallsB || a.meter.Err != nil:
 			return Components
-		case splitsA:
+		case fallsA:
 			return matchPieces(a, b)
 		}
 
-		plan.restart()
-		switch b.search.run(b, a, plan) {
+		switch plan.search() {
 		case matched:
 			return Isomorphic
 		case exhausted:
 			return Search
-		case replan:
-			if !plan.split() {
-				return plan.last
+		case split:
+			if !plan.splitRoots() {
+				return plan.split
 			}
 		}
 	}
 	return Search
 }
 
-// searched names the proof that follow has found.
-func searched(a *tree) Reason {
-	if a.depth() == 0 {
-		return Refinement
+// descendTogether takes one path in a, and looks for its like in b. It knows
+// nothing of automorphisms and soon gives up, but on most isomorphic pairs it
+// hardly backtracks, and takes near linear time.
+func descendTogether(a, b *tree) outcome {
+	result := unsettled
+	if guide := &a.search.probes.guide; guide.record(a, false) {
+		result = guide.follow(b, false, func() bool {
+			return a.checker.isomorphism(a.g, a.p.Order, b.g, b.p.Order, &a.meter)
+		})
 	}
-	return Search
+	if result == matched {
+		a.keep()
+		b.keep()
+	} else {
+		a.retreat(0)
+		b.retreat(0)
+	}
+	return result
 }
 
 // matchPieces is match for trees whose roots have been cut into pieces. Those

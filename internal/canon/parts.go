@@ -1,10 +1,6 @@
 package canon
 
-import (
-	"slices"
-
-	"github.com/qwbench/qwbench/internal/refine"
-)
+import "github.com/qwbench/qwbench/internal/refine"
 
 // parts cuts a partitioned graph into components that can be handled one by one.
 //
@@ -18,7 +14,6 @@ type parts struct {
 	cell    []int32      // by position
 	members []int32      // of the components, one after another
 	pieces  []piece      // the components of more than one vertex
-	open    int          // the vertices that share their cells
 
 	piece refine.Graph // the last one extracted
 	forms []int32
@@ -41,16 +36,50 @@ type tally struct {
 	colour     int32
 }
 
+// holds is a shortcut for the usual case. It reports whether so many vertices
+// are in one component even if the arcs that would trade places are left out,
+// and stops as soon as it knows. It relies on the partition being equitable,
+// which is certain only without colours.
+func (d *parts) holds(p *refine.Partition, size int, meter *refine.Meter) bool {
+	g, n := p.Graph(), len(p.Order)
+	if g.Colours != nil {
+		return false
+	}
+	d.cell, d.scratch, d.members = refine.Zeroed(d.cell, n), refine.Zeroed(d.scratch, n), refine.Resize(d.members, n)
+	arcsTo, seen, start := d.cell, d.scratch, int32(0)
+	for int(start) < n-1 && p.Size(start) == 1 {
+		start++
+	}
+	reached := append(d.members[:0], p.Order[start])
+	seen[reached[0]] = 1
+	for next := 0; next < len(reached) && len(reached) < size; next++ {
+		row, own := g.Row(reached[next]), p.CellOf(reached[next])
+		arcsTo[own] = 1 // twice the arcs, plus 1 in the cell that has one candidate fewer
+		for _, w := range row {
+			arcsTo[p.CellOf(w)] += 2
+		}
+		for _, w := range row {
+			if c := p.CellOf(w); seen[w] == 0 && arcsTo[c] <= p.Size(c) {
+				reached, seen[w] = append(reached, w), 1
+			}
+		}
+		for _, w := range row {
+			arcsTo[p.CellOf(w)] = 0
+		}
+		if arcsTo[own] = 0; !meter.Add(1 + len(row)) {
+			break
+		}
+	}
+	return len(reached) >= size
+}
+
 // find computes the components, and reports whether there is any gain in them.
 func (d *parts) find(p *refine.Partition, meter *refine.Meter) bool {
 	g, n := p.Graph(), len(p.Order)
 	d.rest.Offsets, d.rest.Heads, d.rest.Colours = append(d.rest.Offsets[:0], 0), d.rest.Heads[:0], d.rest.Colours[:0]
 	d.cell, d.tallies, d.scratch = refine.Resize(d.cell, n), refine.Zeroed(d.tallies, n), refine.Zeroed(d.scratch, n)
-	d.open, d.pieces = 0, d.pieces[:0]
+	d.pieces = d.pieces[:0]
 	for c := int32(0); int(c) < n; c += p.Size(c) {
-		if p.Size(c) > 1 {
-			d.open += int(p.Size(c))
-		}
 		d.addRows(p, c, d.vote(p, c, meter), meter)
 		if meter.Err != nil {
 			return false
@@ -191,6 +220,7 @@ func (d *parts) largest() (index, size int, unique bool) {
 // extract returns a piece as a graph whose vertices are coloured by their cells.
 func (d *parts) extract(piece *piece) *refine.Graph {
 	g := &d.piece
+	g.Refined = true
 	g.Offsets, g.Heads, g.Tints, d.colours = append(g.Offsets[:0], 0), g.Heads[:0], g.Tints[:0], d.colours[:0]
 	for _, v := range piece.members {
 		for _, w := range d.rest.Row(v) {
@@ -205,71 +235,4 @@ func (d *parts) extract(piece *piece) *refine.Graph {
 		g.Colours = d.colours
 	}
 	return g
-}
-
-// arrange puts the members of a piece in the order of a leaf of its graph. The
-// leaf is overwritten.
-func (piece *piece) arrange(leaf []int32) {
-	for i, v := range leaf {
-		leaf[i] = piece.members[v]
-	}
-	copy(piece.members, leaf)
-}
-
-// labelPieces labels each piece canonically, but for the one to skip, and sorts
-// them by their forms, the skipped one first. It returns a hash of the forms.
-func (t *tree) labelPieces(skip int, walks bool) (hash uint64) {
-	d, inner := &t.parts, t.below()
-	d.forms = d.forms[:0]
-	for i := range d.pieces {
-		if i == skip {
-			continue
-		}
-		piece := &d.pieces[i]
-		g := d.extract(piece)
-		if inner.label(g, walks); t.meter.Err != nil {
-			return 0
-		}
-		start := len(d.forms)
-		d.forms = t.checker.appendForm(d.forms, g, inner.leaf, &t.meter)
-		piece.form = d.forms[start:]
-		piece.arrange(inner.leaf)
-		var own uint64
-		for _, x := range piece.form {
-			own = (own ^ own>>29 + uint64(x)) * 0x9e3779b97f4a7c15
-		}
-		hash += refine.Mix(own)
-	}
-	slices.SortFunc(d.pieces, func(a, b piece) int { return slices.Compare(a.form, b.form) })
-	return hash
-}
-
-// assemble makes the partition discrete, with each cell in the order of the
-// pieces. Isolated vertices come first; any order of those is as good.
-func (t *tree) assemble() {
-	d := &t.parts
-	d.keys = refine.Resize(d.keys, len(t.p.Order))
-	for at, v := range t.p.Order {
-		d.keys[v] = uint64(at)
-	}
-	next := uint64(len(d.keys))
-	for _, piece := range d.pieces {
-		for _, at := range piece.members {
-			d.keys[t.p.Order[at]] = next
-			next++
-		}
-	}
-	t.p.Separate(d.keys)
-}
-
-// shatter makes the partition discrete and returns a hash of its pieces, unless
-// one of them holds most of what is still open. Then it returns 0.
-func (t *tree) shatter() uint64 {
-	t.parts.find(&t.p, &t.meter)
-	if _, size, _ := t.parts.largest(); 3*size > 2*t.parts.open || t.meter.Err != nil {
-		return 0
-	}
-	hash := t.labelPieces(-1, true)
-	t.assemble()
-	return hash | 1
 }

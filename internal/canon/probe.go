@@ -6,12 +6,17 @@ package canon
 type probes struct {
 	seen   map[uint64]storedLeaf // by the hash of the traces
 	orders []int32
+	guide  guide // the way to the last random leaf
 
-	// Probes may do a share of the work of the search proper, and those that
-	// find something new cost nothing. A few more are free where symmetry is
-	// likely: at a new trunk, and after a find.
-	credit int64
-	free   int
+	// Probes may do a share of the work of the search proper, half of it near
+	// the current node and half from the trunk. A few more are free where
+	// symmetry is likely: at a new depth, and after a find.
+	near, far int64
+	free      int
+	cost      int64 // of the last probe
+
+	// How often a probe from the trunk met a leaf of its own graph.
+	repeats, rivalRepeats int
 }
 
 type storedLeaf struct {
@@ -20,68 +25,121 @@ type storedLeaf struct {
 }
 
 const (
-	searchPerProbe = 3       // units of work that earn one unit of credit
-	freeProbes     = 3       // at a new trunk or after a find
+	searchPerProbe = 4       // units of work that pay for one unit of each kind of probe
+	freeProbes     = 3       // at a new depth or after a find
+	guidedShare    = 8       // one in so many near probes follows the guide
+	batch          = 2       // probes that make a trip to the trunk worth while
 	maxStored      = 1 << 23 // vertices in all the stored leaves
 )
 
-func (p *probes) earn(work int64) { p.credit += work }
+func (p *probes) earn(work int64) {
+	p.near += work
+	p.far += work
+}
 
 // restart forgets the leaves. Since all that come later lie below the trunk,
 // the automorphisms between them fix it.
 func (p *probes) restart() {
 	clear(p.seen)
-	p.orders, p.free = p.orders[:0], freeProbes
+	p.guide.forget()
+	p.orders = p.orders[:0]
 }
 
 // probeChild probes below a child that has just been kept, in the hope of
-// showing that it is like an earlier one.
+// showing that it is like an earlier one, or like the rival's node.
 func (s *search) probeChild() {
-	if s.probes.free > 0 {
-		s.probes.free--
-		s.probe(s.tree)
-	} else if s.probes.credit > 0 {
-		s.probeBoth()
+	if p := &s.probes; p.free > 0 {
+		p.free--
+		s.probe(s.tree, true)
+	} else if p.near > 0 {
+		s.probeBoth(&p.near, s.pick(guidedShare) == 0)
 	}
 }
 
-// probeOnCredit spends the credit below the current node. Children that fail
-// can be alike too.
-func (s *search) probeOnCredit() {
-	for s.probes.credit > 0 && s.running() && !s.probeBoth() {
-	}
-}
-
-// probeBoth pays for a probe of the tree, and one of its rival, and reports
-// whether it found something new.
-func (s *search) probeBoth() bool {
-	start := s.meter.Work
-	if s.probe(s.tree) {
+// probeFromTrunk spends what credit has built up on leaves from all over the
+// tree, and comes back to the current node unless that is now skipped.
+func (s *search) probeFromTrunk() (back bool) {
+	p, t, rival := &s.probes, s.tree, s.rival
+	if p.far <= batch*searchPerProbe*p.cost {
 		return true
 	}
-	if s.rival != nil && !s.rival.p.Discrete() && s.running() {
-		s.probe(s.rival)
+	current, trunk := s.path[len(s.path)-1], int(s.path[0].depth)
+	s.path = s.path[:1]
+	t.retreat(trunk)
+	if rival != nil {
+		s.marks = rival.appendMarks(s.marks[:0], trunk)
+		rival.retreat(trunk)
 	}
-	s.probes.credit -= searchPerProbe * (1 + s.meter.Work - start)
-	return false
+	for p.far > 0 && s.running() {
+		ownMet, rivalMet := s.probeBoth(&p.far, false)
+		if ownMet {
+			p.repeats++
+		}
+		if rivalMet {
+			p.rivalRepeats++
+		}
+	}
+	for i, v := range s.marks {
+		rival.p.Trace.Record()
+		if !rival.mark(v, i == len(s.marks)-1) {
+			return false
+		}
+	}
+	return s.running() && s.visit(current)
 }
 
-// probe goes to a random leaf below the current node of t and comes back. It
-// reports whether it found something new.
-func (s *search) probe(t *tree) bool {
-	depth := t.depth()
-	news := t.descend() && s.meet(t)
+// probeBoth probes the tree and its rival, and reports which met a leaf of their
+// own. Unless it finds something new it charges an account.
+func (s *search) probeBoth(account *int64, guided bool) (ownMet, rivalMet bool) {
+	start := s.meter.Work
+	own, rival := s.probe(s.tree, guided), nothing
+	if own != news {
+		if s.rival != nil && !s.rival.p.Discrete() && s.running() {
+			rival = s.probe(s.rival, guided)
+		}
+		*account -= searchPerProbe * (1 + s.meter.Work - start)
+	}
+	return own != nothing, rival != nothing
+}
+
+// rivalIsEasier reports whether the rival's leaves repeat clearly more often.
+// Then it has more symmetry, so its tree is the smaller one to exhaust.
+func (p *probes) rivalIsEasier() bool { return p.rivalRepeats > 3+2*p.repeats }
+
+// A finding is what a leaf turns out to be.
+type finding uint8
+
+const (
+	nothing finding = iota
+	repeat          // it is like an earlier leaf of its graph
+	news            // and the automorphism between them joins orbits
+)
+
+// probe goes to a leaf below the current node of t and comes back. If guided, it
+// aims for a leaf like the last random one.
+func (s *search) probe(t *tree, guided bool) (found finding) {
+	depth, start, guide := t.depth(), s.meter.Work, &s.probes.guide
+	if guided && guide.passes(t) {
+		if guide.follow(t, true, func() bool { return true }) == matched {
+			found = s.meet(t)
+		}
+		if found == nothing {
+			guide.forget()
+		}
+	} else if guide.record(t, true) {
+		found = s.meet(t)
+	}
 	t.retreat(depth)
-	if news {
+	if s.probes.cost = s.meter.Work - start; found == news {
 		s.probes.free = freeProbes
 	}
-	return news
+	return found
 }
 
 // meet compares the current leaf of t with a stored one that has the same hash,
 // and stores it in that one's place: the nearer a leaf, the more marks an
-// automorphism to it fixes. It reports whether it found something new.
-func (s *search) meet(t *tree) (news bool) {
+// automorphism to it fixes.
+func (s *search) meet(t *tree) (found finding) {
 	p, leaf, hash := &s.probes, t.p.Order, t.top().hash
 	s.meter.Add(len(leaf) / 8)
 	old, ok := p.seen[hash]
@@ -94,18 +152,23 @@ func (s *search) meet(t *tree) (news bool) {
 		}
 		p.seen[hash] = storedLeaf{len(p.orders), t}
 		p.orders = append(p.orders, leaf...)
-		return false
+		return nothing
 	}
 	other := p.orders[old.at:][:len(leaf)]
 	switch {
-	case old.owner == s.tree && t == s.tree:
-		news = s.checker.isomorphism(t.g, other, t.g, leaf, &s.meter) && s.found(s.checker.image)
-	case old.owner == s.tree:
-		return s.tryMatch(leaf, other)
-	case t == s.tree:
-		news = s.tryMatch(other, leaf)
+	case t == s.rival && old.owner == s.rival:
+		return repeat
+	case t == s.rival:
+		s.tryMatch(leaf, other)
+		return nothing
+	case old.owner == s.rival:
+		s.tryMatch(other, leaf)
+	case s.checker.isomorphism(t.g, other, t.g, leaf, &s.meter):
+		if found = repeat; s.found(s.checker.image) {
+			found = news
+		}
 	}
 	copy(other, leaf)
 	p.seen[hash] = storedLeaf{old.at, t}
-	return news
+	return found
 }

@@ -17,7 +17,7 @@ type search struct {
 	*shared
 	tree  *tree
 	rival *tree
-	plan  *walkPlan // nil if the search may not be interrupted for walks
+	plan  *plan // nil without a rival
 
 	// path runs from the trunk, the deepest node that is known to be above all
 	// that are kept, to the node at which the tree stands.
@@ -28,8 +28,10 @@ type search struct {
 	state       outcome
 
 	probes   probes
+	recent   [][]int32 // automorphisms found at this depth
 	schreier schreier
 	cell     []int32
+	marks    []int32 // of the rival, below the trunk
 	route    []*node
 	forms    [2][]int32
 
@@ -54,15 +56,17 @@ const (
 	unsettled outcome = iota
 	matched           // the two trees' leaves are an isomorphism
 	exhausted         // there is none
-	replan            // walks have split cells, so the trees are out of date
+	split             // the plan has an invariant that splits the roots
+	swapped           // the plan would rather search the rival
 )
 
 // run searches t from its root, which must not be a leaf. Without a rival it
 // leaves the canonical leaf in t.leaf.
-func (s *search) run(t, rival *tree, plan *walkPlan) outcome {
+func (s *search) run(t, rival *tree, plan *plan) outcome {
 	s.shared, s.tree, s.rival, s.plan = t.shared, t, rival, plan
 	s.state, s.atLeaves = unsettled, false
-	s.probes.credit = 0
+	s.probes = probes{seen: s.probes.seen, orders: s.probes.orders, guide: s.probes.guide}
+	s.marks = s.marks[:0]
 	s.path = append(s.path[:0], &node{})
 	s.next = append(s.next[:0], s.path[0])
 	defer s.release()
@@ -72,8 +76,8 @@ func (s *search) run(t, rival *tree, plan *walkPlan) outcome {
 		if len(s.level) == 1 && s.visit(s.level[0]) {
 			s.extendTrunk()
 		}
-		s.reference = s.reference[:0]
-		if rival != nil && rival.markAny(true) {
+		s.reference, s.recent, s.probes.free = s.reference[:0], s.recent[:0], freeProbes
+		if rival != nil && rival.markLowest(1+len(s.level)/2) {
 			s.reference = append(s.reference, rival.p.Trace.Words...)
 		}
 		for _, parent := range s.level {
@@ -98,20 +102,22 @@ func (s *search) expand(parent *node) {
 	t := s.tree
 	s.cell = append(s.cell[:0], t.target()...)
 	slices.Sort(s.cell)
+	for _, automorphism := range s.recent { // a local symmetry of one node is often one of all
+		if s.fixedBy(automorphism) == len(s.path) {
+			s.learn(parent, automorphism, false)
+		}
+	}
 	for _, v := range s.cell {
 		if !parent.group.least(v) {
 			continue
 		}
-		before := s.stats.Automorphisms
-		s.probeOnCredit()
-		if s.stats.Automorphisms == before || s.alive(s.path) && parent.group.least(v) {
-			s.try(parent, v)
+		known := s.stats.Automorphisms
+		s.try(parent, v)
+		if s.plan != nil && s.running() {
+			s.state = s.plan.review(s.probes.rivalIsEasier())
 		}
-		if s.plan != nil && s.running() && s.plan.splits() {
-			s.state = replan
-		}
-		if !s.running() || s.stats.Automorphisms != before && !s.alive(s.path) {
-			return // a backjump: visit will pass over all below the skipped node
+		if !s.running() || s.stats.Automorphisms != known && !s.alive(s.path) || !s.probeFromTrunk() {
+			return // a backjump, if still running: visit passes over all below a skipped node
 		}
 	}
 }
@@ -124,7 +130,7 @@ func (s *search) try(parent *node, v int32) {
 	} else {
 		t.p.Trace.Expect(s.reference, s.rival == nil)
 	}
-	kept := s.running() && t.mark(v, true)
+	kept := t.mark(v, true)
 	s.probes.earn(s.meter.Work - start)
 	if !kept {
 		return
@@ -181,15 +187,31 @@ func (s *search) tryMatch(rivalLeaf, leaf []int32) bool {
 	return true
 }
 
+// maxRecent is how many automorphisms are offered to the other nodes of a depth.
+const maxRecent = 8
+
 // found gives an automorphism that fixes the trunk to the deepest node of the
-// path that it fixes, and reports whether it was news.
+// path that it fixes, and reports whether it joined orbits there.
 func (s *search) found(automorphism []int32) bool {
 	s.stats.Automorphisms++
+	fixed := s.fixedBy(automorphism)
+	at := s.path[fixed-1]
+	if !s.learn(at, automorphism, true) {
+		return false
+	}
+	if len(s.recent) < maxRecent {
+		s.recent = append(s.recent, at.group.generators[len(at.group.generators)-1])
+	}
+	return true
+}
+
+// fixedBy returns how many nodes of the path an automorphism fixes.
+func (s *search) fixedBy(automorphism []int32) int {
 	i := 1
 	for i < len(s.path) && automorphism[s.path[i].vertex] == s.path[i].vertex {
 		i++
 	}
-	return s.learn(s.path[i-1], automorphism, true)
+	return i
 }
 
 // alive updates the groups along a path from the trunk, and reports whether
@@ -220,14 +242,12 @@ func (s *search) visit(target *node) bool {
 	}
 	s.path, s.route = s.route, s.path
 	s.tree.retreat(int(s.path[common-1].depth))
-	start := s.meter.Work
 	for _, n := range s.path[common:] {
 		s.tree.p.Trace.Record()
 		if !s.tree.mark(n.vertex, false) {
 			return false
 		}
 	}
-	s.probes.earn(s.meter.Work - start)
 	return true
 }
 
@@ -254,5 +274,6 @@ func (s *search) release() {
 	for _, nodes := range [...][]*node{s.path, s.route, s.level, s.next} {
 		clear(nodes[:cap(nodes)])
 	}
+	clear(s.recent[:cap(s.recent)])
 	s.checkedBytes = 0
 }

@@ -38,16 +38,20 @@ type tree struct {
 	parts  parts
 	inner  *tree // for the components of g
 	search search
-	guide  guide
-	plan   walkPlan
+	plan   plan
+
 	cells  []int32 // of each vertex, for walk invariants
+	lowest []uint64
+	ties   []int32
+	arcsTo []int32 // by cell; 0 between uses
 }
 
 type frame struct {
-	cells  int
-	hash   uint64 // of the traces since the root
-	open   int32  // every cell before this position is a singleton
-	target int32  // −1 until it is chosen
+	vertex             int32 // the last mark
+	cells              int
+	hash               uint64 // of the traces since the root
+	target, targetSize int32  // 0 until it is chosen
+	scope              scope  // in which it was chosen
 }
 
 // plant moves to the root of the tree of g. It reports whether the trace is as
@@ -61,7 +65,7 @@ func (t *tree) plant(g *refine.Graph) bool {
 
 // reroot makes the current partition the root.
 func (t *tree) reroot() {
-	t.frames = append(t.frames[:0], frame{cells: t.p.Cells(), target: -1})
+	t.frames = append(t.frames[:0], frame{cells: t.p.Cells()})
 }
 
 func (t *tree) depth() int { return len(t.frames) - 1 }
@@ -82,6 +86,7 @@ func (t *tree) retreat(depth int) {
 // canonically. Searching them together would multiply their costs.
 func (t *tree) mark(v int32, shatter bool) bool {
 	t.stats.Nodes++
+	t.target() // the descendants' targets depend on it
 	parent, depth := *t.top(), t.depth()+1
 	if !t.p.Individualise(v) {
 		t.p.Undo(parent.cells)
@@ -91,7 +96,7 @@ func (t *tree) mark(v int32, shatter bool) bool {
 	for _, word := range t.p.Trace.Words {
 		hash = bits.RotateLeft64(hash^word, 23) * 0x9e3779b97f4a7c15
 	}
-	if shatter && depth&(depth-1) == 0 && !t.p.Discrete() {
+	if shatter && checkpoint(depth) && !t.p.Discrete() {
 		pieces := t.shatter()
 		if !t.p.Trace.Emit(pieces) || t.meter.Err != nil {
 			t.p.Undo(parent.cells)
@@ -99,8 +104,21 @@ func (t *tree) mark(v int32, shatter bool) bool {
 		}
 		hash += pieces
 	}
-	t.frames = append(t.frames, frame{cells: t.p.Cells(), hash: hash, open: parent.open, target: -1})
+	t.frames = append(t.frames, frame{vertex: v, cells: t.p.Cells(), hash: hash})
 	return true
+}
+
+// checkpoint reports whether to look for pieces at a depth: 2, 4, 16, 64 and so on.
+func checkpoint(depth int) bool {
+	return depth == 2 || depth > 1 && depth&(depth-1) == 0 && bits.TrailingZeros(uint(depth))%2 == 0
+}
+
+// appendMarks appends the marks that lead from an ancestor to the current node.
+func (t *tree) appendMarks(marks []int32, depth int) []int32 {
+	for _, f := range t.frames[depth+1:] {
+		marks = append(marks, f.vertex)
+	}
+	return marks
 }
 
 // markAny moves to a random child. It fails only if the meter stops.
@@ -110,44 +128,23 @@ func (t *tree) markAny(shatter bool) bool {
 	return t.mark(cell[t.pick(len(cell))], shatter)
 }
 
-// descend moves to a random leaf below. It fails only if the meter stops.
-func (t *tree) descend() bool {
-	for !t.p.Discrete() {
-		if !t.markAny(true) {
-			return false
+// markLowest moves to the child with the lowest trace among a few random ones.
+// That trace is likely to be rare, and to come with many cells. It fails only if
+// the meter stops.
+func (t *tree) markLowest(tries int) bool {
+	depth, cell := t.depth(), t.target()
+	var best int32
+	var lowest []uint64
+	for range min(tries, len(cell)) {
+		v := cell[t.pick(len(cell))]
+		if t.p.Trace.Expect(lowest, true); t.mark(v, false) {
+			t.lowest = append(t.lowest[:0], t.p.Trace.Words...)
+			best, lowest = v, t.lowest
+			t.retreat(depth)
 		}
 	}
-	return true
-}
-
-// targetWindow is how many cells target looks at, at least.
-const targetWindow = 128
-
-// target returns the cell whose vertices make the children of the current node:
-// the first of the largest, since a large cell tends to split the most and keeps
-// the tree shallow. So that a deep tree does not take quadratic time, it looks
-// at little more than as many cells as the last mark made.
-func (t *tree) target() []int32 {
-	f, p := t.top(), &t.p
-	if f.target < 0 {
-		for p.Size(f.open) == 1 {
-			f.open++
-		}
-		window := targetWindow + 2*f.cells
-		if t.depth() > 0 {
-			window -= 2 * t.frames[t.depth()-1].cells
-		}
-		f.target = f.open
-		largest := int32(0)
-		for c, n := f.open, int32(len(p.Order)); n-c > largest && window > 0; window-- {
-			size := p.Size(c)
-			if size > largest {
-				f.target, largest = c, size
-			}
-			c += size
-		}
-	}
-	return p.Members(f.target)
+	t.p.Trace.Record()
+	return t.meter.Err == nil && t.mark(best, true)
 }
 
 // keep makes the current leaf the result.
@@ -159,4 +156,12 @@ func (t *tree) below() *tree {
 		t.inner = &tree{shared: t.shared}
 	}
 	return t.inner
+}
+
+// appendCells appends the cell of each vertex.
+func (t *tree) appendCells(cells []int32) []int32 {
+	for v := range int32(len(t.p.Order)) {
+		cells = append(cells, t.p.CellOf(v))
+	}
+	return cells
 }

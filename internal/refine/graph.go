@@ -17,6 +17,7 @@ type Graph struct {
 	Heads   []int32
 	Colours []int32 // of the arcs, from 1; nil if all are 1
 	Tints   []int32 // the colours of the vertices; nil if all are 0
+	Refined bool    // the tints are the cells of a refinement, which need not be done again
 }
 
 // Order returns the number of vertices.

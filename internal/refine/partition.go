@@ -27,7 +27,10 @@ type Partition struct {
 	touched []int32  // the cells whose hits are not 0
 	spare   []int32
 	buckets []int32
-	dense   bitMatrix
+
+	useBits bool
+	matrix  BitMatrix // built on first use
+	mask    []uint64
 }
 
 type place struct{ cell, position int32 }
@@ -56,7 +59,7 @@ func (p *Partition) Reset(g *Graph, meter *Meter) bool {
 	p.Order, p.places = Resize(p.Order, n), Resize(p.places, n)
 	p.cells, p.count, p.spare = Zeroed(p.cells, n), Resize(p.count, n), Resize(p.spare, n)
 	p.reached = Resize(p.reached, n+1)
-	p.dense.reset(g)
+	p.useBits, p.matrix.Bits = g.Dense() && g.Colours == nil, p.matrix.Bits[:0]
 	if n == 0 {
 		return p.Trace.Emit(0)
 	}
@@ -68,13 +71,17 @@ func (p *Partition) Reset(g *Graph, meter *Meter) bool {
 	if g.Colours != nil { // otherwise the degrees say all that the whole set can
 		p.enqueue(0)
 	}
-	return p.splitAndRefine()
+	if p.splitAll(); g.Refined {
+		p.dropQueues()
+	}
+	return p.emitAndRefine()
 }
 
 // SplitBy splits every cell by an invariant key for each vertex, and refines.
 func (p *Partition) SplitBy(keys []uint64) bool {
 	copy(p.count, keys)
-	return p.splitAndRefine()
+	p.splitAll()
+	return p.emitAndRefine()
 }
 
 // Separate makes p discrete by keys that are all distinct. It leaves no trace.
@@ -84,9 +91,8 @@ func (p *Partition) Separate(keys []uint64) {
 	p.dropQueues()
 }
 
-func (p *Partition) splitAndRefine() bool {
-	p.splitAll()
-	if p.meter.Err != nil || !p.Trace.Emit(p.hash|hashed) {
+func (p *Partition) emitAndRefine() bool {
+	if p.meter.Err != nil || !p.Trace.Emit(word(0, p.hash)) {
 		p.dropQueues()
 		return false
 	}
@@ -117,7 +123,8 @@ func (p *Partition) Individualise(v int32) bool {
 
 // Undo merges cells until there are as many as there once were.
 func (p *Partition) Undo(cells int) {
-	for _, b := range slices.Backward(p.trail[cells-1:]) {
+	for i := len(p.trail) - 1; i >= cells-1; i-- {
+		b := p.trail[i]
 		size := p.cells[b.cell].size
 		for _, v := range p.Order[b.cell : b.cell+size] {
 			p.places[v].cell = b.parent

@@ -18,19 +18,20 @@ func (p *Partition) refine() bool {
 			break
 		}
 		p.hash = uint64(c)
+		before := p.Cells()
 		var ends uint64 // hashes the cells in which the splitter's arcs end
 		switch splitter := p.Members(c); {
 		case len(splitter) == 1 && p.g.Colours == nil:
 			ends = p.splitByVertex(splitter[0])
-		case p.dense.pays(p.g, splitter):
+		case p.bitsPay(splitter):
 			ends = p.splitByBits(splitter)
 		default:
 			ends = p.splitByArcs(splitter)
 		}
-		ok = p.Trace.Emit((p.hash+ends)|hashed) && p.meter.Err == nil
+		ok = p.Trace.Emit(word(p.Cells()-before, p.hash+ends)) && p.meter.Err == nil
 	}
 	p.dropQueues()
-	return ok && p.Trace.Emit(uint64(p.Cells()))
+	return ok && p.Trace.Emit(lastWord(p.Cells()))
 }
 
 // hit moves v to the end of its cell c, before those that were hit earlier.

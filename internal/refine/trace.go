@@ -35,7 +35,13 @@ func (t *Trace) Emit(word uint64) bool {
 	return false
 }
 
-// hashed marks the words that are hashes. A refinement ends with a word that is
-// not one, its exact number of cells, so no trace is a prefix of another, and
-// equal traces agree on whether the partition is discrete.
-const hashed = 1 << 63
+// word describes a step that made so many cells. More cells make a lower word,
+// so that the lowest traces belong to the marks that tell the most.
+func word(made int, hash uint64) uint64 {
+	return uint64(127-min(made, 127))<<56 | (hash^hash>>56)&(1<<56-1)
+}
+
+// lastWord ends a refinement with its exact number of cells. It is unlike any
+// other word, so no trace is a prefix of another, and equal traces agree on
+// whether the partition is discrete.
+func lastWord(cells int) uint64 { return ^uint64(cells) }

@@ -2,9 +2,9 @@ package walkinv
 
 import (
 	"errors"
-	"math"
 
 	"github.com/qwbench/qwbench/internal/field"
+	"github.com/qwbench/qwbench/internal/memory"
 	"github.com/qwbench/qwbench/internal/refine"
 	"github.com/qwbench/qwbench/internal/simd"
 )
@@ -45,11 +45,11 @@ func (w *Workspace) Green(g *refine.Graph, cells []int32, z uint64, meter *refin
 	return w.keys
 }
 
-// GreenCost returns the cost of Green, which is endless for a large graph.
+// GreenCost returns the cost of Green, which is out of reach for a large graph.
 func GreenCost(g *refine.Graph) int64 {
 	n := int64(g.Order())
-	if n > maxGreen {
-		return math.MaxInt64
+	if n > maxGreen || memory.Fits(10*float64(n*n), "a Green's function") != nil {
+		return maxCost
 	}
-	return n * n * (n + 64) / 3
+	return n * n * (n + 128) / 6
 }

@@ -6,91 +6,127 @@ import (
 	"github.com/qwbench/qwbench/internal/refine"
 )
 
-// Neighbourhoods keys v by the walk confined to its neighbours: for each pair
-// of them, the numbers of walks of one and of two steps that stay among the
-// neighbours. Walks on the whole of a strongly regular graph look the same from
-// every vertex, and these seldom do. The colours of arcs are ignored.
-func (w *Workspace) Neighbourhoods(g *refine.Graph, cells []int32, meter *refine.Meter) []uint64 {
-	n := g.Order()
-	w.keys, w.local = refine.Resize(w.keys, n), refine.Zeroed(w.local, n)
-	for v := int32(0); int(v) < n && meter.Err == nil; v++ {
-		neighbours := g.Row(v)
-		for len(w.salts) < 2*len(neighbours) {
-			w.salts = append(w.salts, refine.Mix(uint64(len(w.salts))))
-		}
-		words := w.induce(g, neighbours, meter)
-		var key uint64
-		for i, u := range neighbours {
-			key += refine.Mix(w.walksFrom(i, len(neighbours), words) + uint64(cells[u]))
-			if !meter.Add(len(neighbours) * (words + 1) / 4) {
-				break
-			}
-		}
-		w.keys[v] = key
+// Neighbourhoods keys v by the walk confined to its neighbours: for each edge
+// among them, the number of two-step walks between its ends that stay among
+// them. Walks on the whole of a strongly regular graph look the same from every
+// vertex, and these seldom do. The colours of arcs are ignored.
+func (w *Workspace) Neighbourhoods(p *refine.Partition, cells []int32, meter *refine.Meter) []uint64 {
+	w.keys = refine.Zeroed(w.keys, len(cells))
+	if g := p.Graph(); !g.Dense() {
+		w.sparseNeighbourhoods(g, cells, meter)
+	} else {
+		w.denseNeighbourhoods(g, p.Matrix(), cells, meter)
 	}
 	return w.keys
 }
 
-// induce fills w.rows with the adjacency matrix among the given vertices, which
-// it numbers from 1, and returns the words in a row. Column 0 stays empty.
-func (w *Workspace) induce(g *refine.Graph, vertices []int32, meter *refine.Meter) (words int) {
-	words = len(vertices)/64 + 1
-	w.rows = refine.Zeroed(w.rows, len(vertices)*words)
-	local, arcs := w.local, 0
-	for i, u := range vertices {
-		local[u] = int32(i + 1)
-	}
-	for i, u := range vertices {
-		row, heads := w.rows[i*words:][:words], g.Row(u)
-		if words == 1 {
-			var word uint64
-			for _, head := range heads {
-				word |= 1 << (local[head] & 63)
+// edgeKey is what a neighbour u adds to the key of v, given the hash of the
+// walks from u among the neighbours of v. That hash is symmetric in u and v.
+func edgeKey(walks uint64, cellOfU int32) uint64 { return refine.Mix(walks + uint64(cellOfU)) }
+
+// hashWalks sums, over the members x of a set, a hash of how many neighbours x
+// has in the set. It also returns the words that it read.
+func hashWalks(m *refine.BitMatrix, set []uint64) (hash uint64, work int) {
+	for i, word := range set {
+		work += bits.OnesCount64(word) * len(set)
+		for ; word != 0; word &= word - 1 {
+			common := 0
+			for k, other := range m.Row(int32(64*i + bits.TrailingZeros64(word)))[:len(set)] {
+				common += bits.OnesCount64(set[k] & other)
 			}
-			row[0] = word
-		} else {
-			for _, head := range heads {
-				row[local[head]>>6] |= 1 << (local[head] & 63)
-			}
+			hash += refine.Salt(int32(common))
 		}
-		row[0] &^= 1
-		arcs += len(heads)
 	}
-	for _, u := range vertices {
-		local[u] = 0
-	}
-	meter.Add(arcs / 4)
-	return words
+	return hash, work + len(set)
 }
 
-// walksFrom hashes the multiset of the entries of row i of B and of B², where B
-// is the matrix in w.rows.
-func (w *Workspace) walksFrom(i, size, words int) (hash uint64) {
-	row, salts := w.rows[i*words:][:words], w.salts
-	if words == 1 {
-		word, adjacent := row[0], row[0]
-		for _, other := range w.rows {
-			adjacent >>= 1
-			hash += salts[2*bits.OnesCount64(word&other)+int(adjacent&1)]
-		}
-		return hash
-	}
-	for j := range size {
-		common := 0
-		for k, other := range w.rows[j*words:][:words] {
-			common += bits.OnesCount64(row[k] & other)
-		}
-		hash += salts[2*common+int(row[(j+1)>>6]>>((j+1)&63)&1)]
+// hashWalksInWord is hashWalks for at most 64 vertices.
+func hashWalksInWord(rows []uint64, set uint64) (hash uint64) {
+	for word := set; word != 0; word &= word - 1 {
+		hash += refine.Salt(int32(bits.OnesCount64(set & rows[bits.TrailingZeros64(word)])))
 	}
 	return hash
 }
 
-// NeighbourhoodCost returns the cost of Neighbourhoods.
+// denseNeighbourhoods takes each edge once, with the common neighbours of its
+// ends as the set.
+func (w *Workspace) denseNeighbourhoods(g *refine.Graph, m *refine.BitMatrix, cells []int32, meter *refine.Meter) {
+	w.common = refine.Resize(w.common, m.Words)
+	for v := range int32(len(cells)) {
+		own := m.Row(v)
+		for _, u := range g.Row(v) {
+			if u > v {
+				continue
+			}
+			walks, work := uint64(0), 8
+			if m.Words == 1 {
+				walks = hashWalksInWord(m.Bits, own[0]&m.Bits[u])
+			} else {
+				for i, word := range m.Row(u) {
+					w.common[i] = word & own[i]
+				}
+				walks, work = hashWalks(m, w.common)
+			}
+			w.keys[v] += edgeKey(walks, cells[u])
+			w.keys[u] += edgeKey(walks, cells[v])
+			if !meter.Add(1 + work/4) {
+				return
+			}
+		}
+	}
+}
+
+// sparseNeighbourhoods makes a small matrix of each neighbourhood in turn.
+func (w *Workspace) sparseNeighbourhoods(g *refine.Graph, cells []int32, meter *refine.Meter) {
+	w.local = refine.Zeroed(w.local, len(cells))
+	m := &w.induced
+	for v := range int32(len(cells)) {
+		neighbours := g.Row(v)
+		w.induce(g, neighbours, meter)
+		for i, u := range neighbours {
+			walks, work := hashWalks(m, m.Row(int32(i)))
+			w.keys[v] += edgeKey(walks, cells[u])
+			if !meter.Add(1 + work/4) {
+				return
+			}
+		}
+	}
+}
+
+// induce sets w.induced to the adjacency matrix among the given vertices.
+func (w *Workspace) induce(g *refine.Graph, vertices []int32, meter *refine.Meter) {
+	m, local := &w.induced, w.local // a vertex's index in the matrix, plus 1
+	m.Words = (len(vertices) + 63) / 64
+	m.Bits = refine.Zeroed(m.Bits, len(vertices)*m.Words)
+	for i, u := range vertices {
+		local[u] = int32(i + 1)
+	}
+	for i, u := range vertices {
+		row := m.Row(int32(i))
+		for _, head := range g.Row(u) {
+			if j := local[head] - 1; j >= 0 {
+				row[j>>6] |= 1 << (j & 63)
+			}
+		}
+		meter.Add(1 + len(g.Row(u))/3)
+	}
+	for _, u := range vertices {
+		local[u] = 0
+	}
+}
+
+// NeighbourhoodCost returns the cost of Neighbourhoods if a third of the pairs
+// in a neighbourhood are joined.
 func NeighbourhoodCost(g *refine.Graph) int64 {
 	var cost int64
 	for v := range int32(g.Order()) {
 		d := int64(min(len(g.Row(v)), 1<<20))
-		cost = min(cost+1+d+d*d*(d/64+3)/4, 1<<60)
+		if g.Dense() {
+			cost += d * (3 + d) * int64(g.Words()) / 24
+		} else {
+			cost += 2*d + d*d*(d/64+3)/6
+		}
+		cost = min(cost, maxCost)
 	}
 	return cost
 }

@@ -7,19 +7,24 @@
 //
 // Each invariant takes the cell of every vertex, returns a key for every vertex
 // that is valid until the next call, and has an estimate of its cost in the
-// units of a refine.Meter. The estimates are invariants too.
+// units of a refine.Meter. The estimates for closed walks and for neighbourhoods
+// are invariants too.
 package walkinv
+
+import "github.com/qwbench/qwbench/internal/refine"
+
+// maxCost stands for a cost that is out of reach, and keeps sums from wrapping.
+const maxCost = 1 << 60
 
 // A Workspace holds the buffers of the invariants. The zero value is ready.
 type Workspace struct {
 	keys []uint64
 
-	amplitude, next []uint64
-	ball            []int32
-	visitor         []int32
-	walks, longer   []int64
+	sites         []site
+	ball          []int32
+	walks, longer []int64
 
-	local []int32
-	rows  []uint64
-	salts []uint64
+	local   []int32
+	induced refine.BitMatrix
+	common  []uint64
 }
