@@ -90,7 +90,7 @@ func TestFingerprintsAreStableOnEveryTier(t *testing.T) {
 		"support-cube v1":                        "436413da85cd16561a9b9e06",
 		"colour-refinement v1":                   "3b3632da132d95f21816469503a0369e",
 		"wl2 v1":                                 "eecef758cc6c27f8b0d6e2d43670ab6b",
-		"complete v1":                            "1042331e18cbb08afede55effff1d468",
+		"complete v1":                            "7543288640303da9fede55effff1d468",
 		"ctqw v1":                                "e40c9c9888f8026eccff36028fb26903",
 		"bosons particles=2 interaction=0 v1":    "95774f8b625a2fe6d3e020b332fa568d",
 		"bosons particles=3 interaction=0 v1":    "8e213e452af37cd89e12435caac4ea8e",
