@@ -5,31 +5,32 @@
 // func groverReal2(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
 // Requires: AVX, FMA3
 TEXT ·groverReal2(SB), NOSPLIT, $0-48
-	MOVQ     out+0(FP), AX
-	MOVQ     in+8(FP), CX
-	MOVQ     to+16(FP), DX
-	MOVQ     from+24(FP), BX
-	MOVQ     vertices+32(FP), SI
-	MOVQ     coin+40(FP), DI
-	VMOVDDUP (DI), X0
-	VMOVDDUP 8(DI), X1
-	TESTQ    BX, BX
-	JNE      indexed
-	TESTQ    DX, DX
-	JNE      scattered
+	MOVQ         out+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         to+16(FP), DX
+	MOVQ         from+24(FP), BX
+	MOVQ         vertices+32(FP), SI
+	MOVQ         coin+40(FP), DI
+	VMOVDDUP     (DI), X0
+	VMOVDDUP     8(DI), X1
+	TESTQ        BX, BX
+	JNE          indexed
+	TESTQ        DX, DX
+	JNE          scattered
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
 
-consecutive:
-	VMOVSD      (CX), X2
-	VMOVSD      8(CX), X3
-	VADDPD      X2, X3, X4
-	VMULPD      X0, X4, X4
-	VFMADD213PD X4, X1, X2
-	VFMADD213PD X4, X1, X3
-	VMOVSD      X2, (CX)
-	VMOVSD      X3, 8(CX)
+packed:
+	VMOVUPD     (CX), X2
+	VPERMILPD   $0x05, X2, X3
+	VADDPD      X2, X3, X3
+	VMULPD      X0, X3, X3
+	VFMADD213PD X3, X1, X2
+	VMOVUPD     X2, (CX)
 	ADDQ        $0x00000010, CX
 	DECQ        SI
-	JNE         consecutive
+	JNE         packed
+	VZEROUPPER
 	RET
 
 indexed:
@@ -290,39 +291,34 @@ scattered:
 // func groverReal4(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
 // Requires: AVX, FMA3
 TEXT ·groverReal4(SB), NOSPLIT, $0-48
-	MOVQ     out+0(FP), AX
-	MOVQ     in+8(FP), CX
-	MOVQ     to+16(FP), DX
-	MOVQ     from+24(FP), BX
-	MOVQ     vertices+32(FP), SI
-	MOVQ     coin+40(FP), DI
-	VMOVDDUP (DI), X0
-	VMOVDDUP 8(DI), X1
-	TESTQ    BX, BX
-	JNE      indexed
-	TESTQ    DX, DX
-	JNE      scattered
+	MOVQ         out+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         to+16(FP), DX
+	MOVQ         from+24(FP), BX
+	MOVQ         vertices+32(FP), SI
+	MOVQ         coin+40(FP), DI
+	VMOVDDUP     (DI), X0
+	VMOVDDUP     8(DI), X1
+	TESTQ        BX, BX
+	JNE          indexed
+	TESTQ        DX, DX
+	JNE          scattered
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
 
-consecutive:
-	VMOVSD      (CX), X2
-	VMOVSD      8(CX), X3
-	VMOVSD      16(CX), X4
-	VMOVSD      24(CX), X5
-	VADDPD      X2, X3, X6
-	VADDPD      X4, X5, X7
-	VADDPD      X6, X7, X6
-	VMULPD      X0, X6, X6
-	VFMADD213PD X6, X1, X2
-	VFMADD213PD X6, X1, X3
-	VFMADD213PD X6, X1, X4
-	VFMADD213PD X6, X1, X5
-	VMOVSD      X2, (CX)
-	VMOVSD      X3, 8(CX)
-	VMOVSD      X4, 16(CX)
-	VMOVSD      X5, 24(CX)
+packed:
+	VMOVUPD     (CX), Y2
+	VPERM2F128  $0x01, Y2, Y2, Y3
+	VADDPD      Y2, Y3, Y3
+	VPERMILPD   $0x05, Y3, Y4
+	VADDPD      Y3, Y4, Y4
+	VMULPD      Y0, Y4, Y4
+	VFMADD213PD Y4, Y1, Y2
+	VMOVUPD     Y2, (CX)
 	ADDQ        $0x00000020, CX
 	DECQ        SI
-	JNE         consecutive
+	JNE         packed
+	VZEROUPPER
 	RET
 
 indexed:
@@ -747,47 +743,40 @@ scattered:
 // func groverReal6(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
 // Requires: AVX, FMA3
 TEXT ·groverReal6(SB), NOSPLIT, $0-48
-	MOVQ     out+0(FP), AX
-	MOVQ     in+8(FP), CX
-	MOVQ     to+16(FP), DX
-	MOVQ     from+24(FP), BX
-	MOVQ     vertices+32(FP), SI
-	MOVQ     coin+40(FP), DI
-	VMOVDDUP (DI), X0
-	VMOVDDUP 8(DI), X1
-	TESTQ    BX, BX
-	JNE      indexed
-	TESTQ    DX, DX
-	JNE      scattered
+	MOVQ         out+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         to+16(FP), DX
+	MOVQ         from+24(FP), BX
+	MOVQ         vertices+32(FP), SI
+	MOVQ         coin+40(FP), DI
+	VMOVDDUP     (DI), X0
+	VMOVDDUP     8(DI), X1
+	TESTQ        BX, BX
+	JNE          indexed
+	TESTQ        DX, DX
+	JNE          scattered
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
 
-consecutive:
-	VMOVSD      (CX), X2
-	VMOVSD      8(CX), X3
-	VMOVSD      16(CX), X4
-	VMOVSD      24(CX), X5
-	VMOVSD      32(CX), X6
-	VMOVSD      40(CX), X7
-	VADDPD      X3, X4, X8
-	VADDPD      X2, X8, X8
-	VADDPD      X6, X7, X9
-	VADDPD      X5, X9, X9
-	VADDPD      X8, X9, X8
-	VMULPD      X0, X8, X8
-	VFMADD213PD X8, X1, X2
-	VFMADD213PD X8, X1, X3
-	VFMADD213PD X8, X1, X4
-	VFMADD213PD X8, X1, X5
-	VFMADD213PD X8, X1, X6
-	VFMADD213PD X8, X1, X7
-	VMOVSD      X2, (CX)
-	VMOVSD      X3, 8(CX)
-	VMOVSD      X4, 16(CX)
-	VMOVSD      X5, 24(CX)
-	VMOVSD      X6, 32(CX)
-	VMOVSD      X7, 40(CX)
+packed:
+	VMOVUPD     (CX), X2
+	VMOVUPD     16(CX), X3
+	VMOVUPD     32(CX), X4
+	VADDPD      X3, X4, X5
+	VADDPD      X2, X5, X5
+	VPERMILPD   $0x05, X5, X6
+	VADDPD      X5, X6, X6
+	VMULPD      X0, X6, X6
+	VFMADD213PD X6, X1, X2
+	VMOVUPD     X2, (CX)
+	VFMADD213PD X6, X1, X3
+	VMOVUPD     X3, 16(CX)
+	VFMADD213PD X6, X1, X4
+	VMOVUPD     X4, 32(CX)
 	ADDQ        $0x00000030, CX
 	DECQ        SI
-	JNE         consecutive
+	JNE         packed
+	VZEROUPPER
 	RET
 
 indexed:
@@ -1424,55 +1413,38 @@ scattered:
 // func groverReal8(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
 // Requires: AVX, FMA3
 TEXT ·groverReal8(SB), NOSPLIT, $0-48
-	MOVQ     out+0(FP), AX
-	MOVQ     in+8(FP), CX
-	MOVQ     to+16(FP), DX
-	MOVQ     from+24(FP), BX
-	MOVQ     vertices+32(FP), SI
-	MOVQ     coin+40(FP), DI
-	VMOVDDUP (DI), X0
-	VMOVDDUP 8(DI), X1
-	TESTQ    BX, BX
-	JNE      indexed
-	TESTQ    DX, DX
-	JNE      scattered
+	MOVQ         out+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         to+16(FP), DX
+	MOVQ         from+24(FP), BX
+	MOVQ         vertices+32(FP), SI
+	MOVQ         coin+40(FP), DI
+	VMOVDDUP     (DI), X0
+	VMOVDDUP     8(DI), X1
+	TESTQ        BX, BX
+	JNE          indexed
+	TESTQ        DX, DX
+	JNE          scattered
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
 
-consecutive:
-	VMOVSD      (CX), X2
-	VMOVSD      8(CX), X3
-	VMOVSD      16(CX), X4
-	VMOVSD      24(CX), X5
-	VMOVSD      32(CX), X6
-	VMOVSD      40(CX), X7
-	VMOVSD      48(CX), X8
-	VMOVSD      56(CX), X9
-	VADDPD      X2, X3, X10
-	VADDPD      X4, X5, X11
-	VADDPD      X10, X11, X10
-	VADDPD      X6, X7, X11
-	VADDPD      X8, X9, X12
-	VADDPD      X11, X12, X11
-	VADDPD      X10, X11, X10
-	VMULPD      X0, X10, X10
-	VFMADD213PD X10, X1, X2
-	VFMADD213PD X10, X1, X3
-	VFMADD213PD X10, X1, X4
-	VFMADD213PD X10, X1, X5
-	VFMADD213PD X10, X1, X6
-	VFMADD213PD X10, X1, X7
-	VFMADD213PD X10, X1, X8
-	VFMADD213PD X10, X1, X9
-	VMOVSD      X2, (CX)
-	VMOVSD      X3, 8(CX)
-	VMOVSD      X4, 16(CX)
-	VMOVSD      X5, 24(CX)
-	VMOVSD      X6, 32(CX)
-	VMOVSD      X7, 40(CX)
-	VMOVSD      X8, 48(CX)
-	VMOVSD      X9, 56(CX)
+packed:
+	VMOVUPD     (CX), Y2
+	VMOVUPD     32(CX), Y3
+	VADDPD      Y2, Y3, Y4
+	VPERM2F128  $0x01, Y4, Y4, Y5
+	VADDPD      Y4, Y5, Y5
+	VPERMILPD   $0x05, Y5, Y4
+	VADDPD      Y5, Y4, Y4
+	VMULPD      Y0, Y4, Y4
+	VFMADD213PD Y4, Y1, Y2
+	VMOVUPD     Y2, (CX)
+	VFMADD213PD Y4, Y1, Y3
+	VMOVUPD     Y3, 32(CX)
 	ADDQ        $0x00000040, CX
 	DECQ        SI
-	JNE         consecutive
+	JNE         packed
+	VZEROUPPER
 	RET
 
 indexed:
@@ -1860,31 +1832,32 @@ scattered:
 // func groverComplex2(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
 // Requires: AVX, FMA3
 TEXT ·groverComplex2(SB), NOSPLIT, $0-48
-	MOVQ     out+0(FP), AX
-	MOVQ     in+8(FP), CX
-	MOVQ     to+16(FP), DX
-	MOVQ     from+24(FP), BX
-	MOVQ     vertices+32(FP), SI
-	MOVQ     coin+40(FP), DI
-	VMOVDDUP (DI), X0
-	VMOVDDUP 8(DI), X1
-	TESTQ    BX, BX
-	JNE      indexed
-	TESTQ    DX, DX
-	JNE      scattered
+	MOVQ         out+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         to+16(FP), DX
+	MOVQ         from+24(FP), BX
+	MOVQ         vertices+32(FP), SI
+	MOVQ         coin+40(FP), DI
+	VMOVDDUP     (DI), X0
+	VMOVDDUP     8(DI), X1
+	TESTQ        BX, BX
+	JNE          indexed
+	TESTQ        DX, DX
+	JNE          scattered
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
 
-consecutive:
-	VMOVUPD     (CX), X2
-	VMOVUPD     16(CX), X3
-	VADDPD      X2, X3, X4
-	VMULPD      X0, X4, X4
-	VFMADD213PD X4, X1, X2
-	VFMADD213PD X4, X1, X3
-	VMOVUPD     X2, (CX)
-	VMOVUPD     X3, 16(CX)
+packed:
+	VMOVUPD     (CX), Y2
+	VPERM2F128  $0x01, Y2, Y2, Y3
+	VADDPD      Y2, Y3, Y3
+	VMULPD      Y0, Y3, Y3
+	VFMADD213PD Y3, Y1, Y2
+	VMOVUPD     Y2, (CX)
 	ADDQ        $0x00000020, CX
 	DECQ        SI
-	JNE         consecutive
+	JNE         packed
+	VZEROUPPER
 	RET
 
 indexed:
@@ -2219,39 +2192,36 @@ scattered:
 // func groverComplex4(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
 // Requires: AVX, FMA3
 TEXT ·groverComplex4(SB), NOSPLIT, $0-48
-	MOVQ     out+0(FP), AX
-	MOVQ     in+8(FP), CX
-	MOVQ     to+16(FP), DX
-	MOVQ     from+24(FP), BX
-	MOVQ     vertices+32(FP), SI
-	MOVQ     coin+40(FP), DI
-	VMOVDDUP (DI), X0
-	VMOVDDUP 8(DI), X1
-	TESTQ    BX, BX
-	JNE      indexed
-	TESTQ    DX, DX
-	JNE      scattered
+	MOVQ         out+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         to+16(FP), DX
+	MOVQ         from+24(FP), BX
+	MOVQ         vertices+32(FP), SI
+	MOVQ         coin+40(FP), DI
+	VMOVDDUP     (DI), X0
+	VMOVDDUP     8(DI), X1
+	TESTQ        BX, BX
+	JNE          indexed
+	TESTQ        DX, DX
+	JNE          scattered
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
 
-consecutive:
-	VMOVUPD     (CX), X2
-	VMOVUPD     16(CX), X3
-	VMOVUPD     32(CX), X4
-	VMOVUPD     48(CX), X5
-	VADDPD      X2, X3, X6
-	VADDPD      X4, X5, X7
-	VADDPD      X6, X7, X6
-	VMULPD      X0, X6, X6
-	VFMADD213PD X6, X1, X2
-	VFMADD213PD X6, X1, X3
-	VFMADD213PD X6, X1, X4
-	VFMADD213PD X6, X1, X5
-	VMOVUPD     X2, (CX)
-	VMOVUPD     X3, 16(CX)
-	VMOVUPD     X4, 32(CX)
-	VMOVUPD     X5, 48(CX)
+packed:
+	VMOVUPD     (CX), Y2
+	VMOVUPD     32(CX), Y3
+	VADDPD      Y2, Y3, Y4
+	VPERM2F128  $0x01, Y4, Y4, Y5
+	VADDPD      Y4, Y5, Y5
+	VMULPD      Y0, Y5, Y5
+	VFMADD213PD Y5, Y1, Y2
+	VMOVUPD     Y2, (CX)
+	VFMADD213PD Y5, Y1, Y3
+	VMOVUPD     Y3, 32(CX)
 	ADDQ        $0x00000040, CX
 	DECQ        SI
-	JNE         consecutive
+	JNE         packed
+	VZEROUPPER
 	RET
 
 indexed:
@@ -2862,47 +2832,40 @@ scattered:
 // func groverComplex6(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
 // Requires: AVX, FMA3
 TEXT ·groverComplex6(SB), NOSPLIT, $0-48
-	MOVQ     out+0(FP), AX
-	MOVQ     in+8(FP), CX
-	MOVQ     to+16(FP), DX
-	MOVQ     from+24(FP), BX
-	MOVQ     vertices+32(FP), SI
-	MOVQ     coin+40(FP), DI
-	VMOVDDUP (DI), X0
-	VMOVDDUP 8(DI), X1
-	TESTQ    BX, BX
-	JNE      indexed
-	TESTQ    DX, DX
-	JNE      scattered
+	MOVQ         out+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         to+16(FP), DX
+	MOVQ         from+24(FP), BX
+	MOVQ         vertices+32(FP), SI
+	MOVQ         coin+40(FP), DI
+	VMOVDDUP     (DI), X0
+	VMOVDDUP     8(DI), X1
+	TESTQ        BX, BX
+	JNE          indexed
+	TESTQ        DX, DX
+	JNE          scattered
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
 
-consecutive:
-	VMOVUPD     (CX), X2
-	VMOVUPD     16(CX), X3
-	VMOVUPD     32(CX), X4
-	VMOVUPD     48(CX), X5
-	VMOVUPD     64(CX), X6
-	VMOVUPD     80(CX), X7
-	VADDPD      X3, X4, X8
-	VADDPD      X2, X8, X8
-	VADDPD      X6, X7, X9
-	VADDPD      X5, X9, X9
-	VADDPD      X8, X9, X8
-	VMULPD      X0, X8, X8
-	VFMADD213PD X8, X1, X2
-	VFMADD213PD X8, X1, X3
-	VFMADD213PD X8, X1, X4
-	VFMADD213PD X8, X1, X5
-	VFMADD213PD X8, X1, X6
-	VFMADD213PD X8, X1, X7
-	VMOVUPD     X2, (CX)
-	VMOVUPD     X3, 16(CX)
-	VMOVUPD     X4, 32(CX)
-	VMOVUPD     X5, 48(CX)
-	VMOVUPD     X6, 64(CX)
-	VMOVUPD     X7, 80(CX)
+packed:
+	VMOVUPD     (CX), Y2
+	VMOVUPD     32(CX), Y3
+	VMOVUPD     64(CX), Y4
+	VADDPD      Y3, Y4, Y5
+	VADDPD      Y2, Y5, Y5
+	VPERM2F128  $0x01, Y5, Y5, Y6
+	VADDPD      Y5, Y6, Y6
+	VMULPD      Y0, Y6, Y6
+	VFMADD213PD Y6, Y1, Y2
+	VMOVUPD     Y2, (CX)
+	VFMADD213PD Y6, Y1, Y3
+	VMOVUPD     Y3, 32(CX)
+	VFMADD213PD Y6, Y1, Y4
+	VMOVUPD     Y4, 64(CX)
 	ADDQ        $0x00000060, CX
 	DECQ        SI
-	JNE         consecutive
+	JNE         packed
+	VZEROUPPER
 	RET
 
 indexed:
@@ -3885,55 +3848,44 @@ scattered:
 // func groverComplex8(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
 // Requires: AVX, FMA3
 TEXT ·groverComplex8(SB), NOSPLIT, $0-48
-	MOVQ     out+0(FP), AX
-	MOVQ     in+8(FP), CX
-	MOVQ     to+16(FP), DX
-	MOVQ     from+24(FP), BX
-	MOVQ     vertices+32(FP), SI
-	MOVQ     coin+40(FP), DI
-	VMOVDDUP (DI), X0
-	VMOVDDUP 8(DI), X1
-	TESTQ    BX, BX
-	JNE      indexed
-	TESTQ    DX, DX
-	JNE      scattered
+	MOVQ         out+0(FP), AX
+	MOVQ         in+8(FP), CX
+	MOVQ         to+16(FP), DX
+	MOVQ         from+24(FP), BX
+	MOVQ         vertices+32(FP), SI
+	MOVQ         coin+40(FP), DI
+	VMOVDDUP     (DI), X0
+	VMOVDDUP     8(DI), X1
+	TESTQ        BX, BX
+	JNE          indexed
+	TESTQ        DX, DX
+	JNE          scattered
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 8(DI), Y1
 
-consecutive:
-	VMOVUPD     (CX), X2
-	VMOVUPD     16(CX), X3
-	VMOVUPD     32(CX), X4
-	VMOVUPD     48(CX), X5
-	VMOVUPD     64(CX), X6
-	VMOVUPD     80(CX), X7
-	VMOVUPD     96(CX), X8
-	VMOVUPD     112(CX), X9
-	VADDPD      X2, X3, X10
-	VADDPD      X4, X5, X11
-	VADDPD      X10, X11, X10
-	VADDPD      X6, X7, X11
-	VADDPD      X8, X9, X12
-	VADDPD      X11, X12, X11
-	VADDPD      X10, X11, X10
-	VMULPD      X0, X10, X10
-	VFMADD213PD X10, X1, X2
-	VFMADD213PD X10, X1, X3
-	VFMADD213PD X10, X1, X4
-	VFMADD213PD X10, X1, X5
-	VFMADD213PD X10, X1, X6
-	VFMADD213PD X10, X1, X7
-	VFMADD213PD X10, X1, X8
-	VFMADD213PD X10, X1, X9
-	VMOVUPD     X2, (CX)
-	VMOVUPD     X3, 16(CX)
-	VMOVUPD     X4, 32(CX)
-	VMOVUPD     X5, 48(CX)
-	VMOVUPD     X6, 64(CX)
-	VMOVUPD     X7, 80(CX)
-	VMOVUPD     X8, 96(CX)
-	VMOVUPD     X9, 112(CX)
+packed:
+	VMOVUPD     (CX), Y2
+	VMOVUPD     32(CX), Y3
+	VMOVUPD     64(CX), Y4
+	VMOVUPD     96(CX), Y5
+	VADDPD      Y2, Y3, Y6
+	VADDPD      Y4, Y5, Y7
+	VADDPD      Y6, Y7, Y6
+	VPERM2F128  $0x01, Y6, Y6, Y7
+	VADDPD      Y6, Y7, Y7
+	VMULPD      Y0, Y7, Y7
+	VFMADD213PD Y7, Y1, Y2
+	VMOVUPD     Y2, (CX)
+	VFMADD213PD Y7, Y1, Y3
+	VMOVUPD     Y3, 32(CX)
+	VFMADD213PD Y7, Y1, Y4
+	VMOVUPD     Y4, 64(CX)
+	VFMADD213PD Y7, Y1, Y5
+	VMOVUPD     Y5, 96(CX)
 	ADDQ        $0x00000080, CX
 	DECQ        SI
-	JNE         consecutive
+	JNE         packed
+	VZEROUPPER
 	RET
 
 indexed:

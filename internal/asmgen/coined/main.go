@@ -33,21 +33,23 @@ type coin func(t number, constants operand.Mem) func(arcs []reg.VecVirtual) []re
 func main() {
 	for _, t := range []number{realNumber, complexNumber} {
 		for degree := 2; degree <= maxDegree; degree++ {
-			kernel(fmt.Sprint("grover", t.name, degree), t, degree, grover)
-			kernel(fmt.Sprint("dense", t.name, degree), t, degree, dense)
+			kernel(fmt.Sprint("grover", t.name, degree), t, degree, grover, packedGrover(t, degree))
+			kernel(fmt.Sprint("dense", t.name, degree), t, degree, dense, nil)
 		}
 	}
 	build.Generate()
 }
 
 // kernel emits one loop for each way that the walk uses it: in place, in place
-// through an index, and from consecutive arcs to an index.
-func kernel(name string, t number, degree int, prepare coin) {
+// through an index, and from consecutive arcs to an index. Unless it is nil,
+// packed emits the first of them.
+func kernel(name string, t number, degree int, prepare coin, packed func(arcs, constants, vertices reg.Register)) {
 	build.TEXT(name, build.NOSPLIT, "func(out, in *float64, to, from *int32, vertices int, coin *float64)")
 	build.Pragma("noescape")
 	load := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
 	out, in, to, from, vertices := load("out"), load("in"), load("to"), load("from"), load("vertices")
-	apply := prepare(t, operand.Mem{Base: load("coin")})
+	constants := load("coin")
+	apply := prepare(t, operand.Mem{Base: constants})
 
 	loop := func(label string, readIndexed, writeIndexed bool) {
 		build.Label(label)
@@ -81,7 +83,11 @@ func kernel(name string, t number, degree int, prepare coin) {
 	build.JNE(operand.LabelRef("indexed"))
 	build.TESTQ(to, to)
 	build.JNE(operand.LabelRef("scattered"))
-	loop("consecutive", false, false)
+	if packed != nil {
+		packed(in, constants, vertices)
+	} else {
+		loop("consecutive", false, false)
+	}
 	loop("indexed", true, true)
 	loop("scattered", false, true)
 }
@@ -101,7 +107,7 @@ func grover(_ number, constants operand.Mem) func([]reg.VecVirtual) []reg.VecVir
 	build.VMOVDDUP(constants, a)
 	build.VMOVDDUP(constants.Offset(8), b)
 	return func(arcs []reg.VecVirtual) []reg.VecVirtual {
-		total := sum(arcs)
+		total := sum(arcs, build.XMM)
 		build.VMULPD(a, total, total)
 		for _, x := range arcs {
 			build.VFMADD213PD(total, b, x)
@@ -110,12 +116,57 @@ func grover(_ number, constants operand.Mem) func([]reg.VecVirtual) []reg.VecVir
 	}
 }
 
-func sum(terms []reg.VecVirtual) reg.VecVirtual {
+// packedGrover returns what emits grover's loop in place on whole vectors, which
+// saves stores, or nil unless a vertex fills vectors with several arcs each.
+func packedGrover(t number, degree int) func(arcs, constants, vertices reg.Register) {
+	size, width, vector := degree*t.bytes, 32, build.YMM
+	if size%width != 0 {
+		width, vector = 16, build.XMM
+	}
+	if size%width != 0 || width == t.bytes {
+		return nil
+	}
+	return func(arcs, constants, vertices reg.Register) {
+		a, b := vector(), vector()
+		build.VBROADCASTSD(operand.Mem{Base: constants}, a.AsY())
+		build.VBROADCASTSD(operand.Mem{Base: constants, Disp: 8}, b.AsY())
+		build.Label("packed")
+		parts := make([]reg.VecVirtual, size/width)
+		for i := range parts {
+			parts[i] = vector()
+			build.VMOVUPD(operand.Mem{Base: arcs, Disp: i * width}, parts[i])
+		}
+		// Adding the swapped halves leaves the total in the place of every arc.
+		total := sum(parts, vector)
+		for half := width / 2; half >= t.bytes; half /= 2 {
+			swapped := vector()
+			if half == 16 {
+				build.VPERM2F128(operand.U8(1), total, total, swapped)
+			} else {
+				build.VPERMILPD(operand.U8(0b0101), total, swapped)
+			}
+			build.VADDPD(total, swapped, swapped)
+			total = swapped
+		}
+		build.VMULPD(a, total, total)
+		for i, x := range parts {
+			build.VFMADD213PD(total, b, x)
+			build.VMOVUPD(x, operand.Mem{Base: arcs, Disp: i * width})
+		}
+		build.ADDQ(operand.U32(size), arcs)
+		build.DECQ(vertices)
+		build.JNE(operand.LabelRef("packed"))
+		build.VZEROUPPER()
+		build.RET()
+	}
+}
+
+func sum(terms []reg.VecVirtual, vector func() reg.VecVirtual) reg.VecVirtual {
 	if len(terms) == 1 {
 		return terms[0]
 	}
-	total := build.XMM()
-	build.VADDPD(sum(terms[:len(terms)/2]), sum(terms[len(terms)/2:]), total)
+	total := vector()
+	build.VADDPD(sum(terms[:len(terms)/2], vector), sum(terms[len(terms)/2:], vector), total)
 	return total
 }
 
