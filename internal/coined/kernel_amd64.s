@@ -34,6 +34,53 @@ packed:
 	RET
 
 indexed:
+	CMPQ        SI, $0x04
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	VMOVSD      (AX)(CX*8), X2
+	MOVL        4(DX), BX
+	VMOVSD      (AX)(BX*8), X3
+	MOVL        8(DX), DI
+	VMOVSD      (AX)(DI*8), X4
+	MOVL        12(DX), R8
+	VMOVSD      (AX)(R8*8), X5
+	MOVL        16(DX), R9
+	VMOVSD      (AX)(R9*8), X6
+	MOVL        20(DX), R10
+	VMOVSD      (AX)(R10*8), X7
+	MOVL        24(DX), R11
+	VMOVSD      (AX)(R11*8), X8
+	MOVL        28(DX), R12
+	VMOVSD      (AX)(R12*8), X9
+	VADDPD      X2, X3, X10
+	VMULPD      X0, X10, X10
+	VFMADD213PD X10, X1, X2
+	VFMADD213PD X10, X1, X3
+	VMOVSD      X2, (AX)(CX*8)
+	VMOVSD      X3, (AX)(BX*8)
+	VADDPD      X4, X5, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X4
+	VFMADD213PD X2, X1, X5
+	VMOVSD      X4, (AX)(DI*8)
+	VMOVSD      X5, (AX)(R8*8)
+	VADDPD      X6, X7, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VMOVSD      X6, (AX)(R9*8)
+	VMOVSD      X7, (AX)(R10*8)
+	VADDPD      X8, X9, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X8
+	VFMADD213PD X2, X1, X9
+	VMOVSD      X8, (AX)(R11*8)
+	VMOVSD      X9, (AX)(R12*8)
+	ADDQ        $0x20, DX
+	SUBQ        $0x04, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X2
 	MOVL        4(DX), BX
@@ -45,11 +92,59 @@ indexed:
 	VMOVSD      X2, (AX)(CX*8)
 	VMOVSD      X3, (AX)(BX*8)
 	ADDQ        $0x08, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x04
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	VMOVSD      (CX), X2
+	MOVL        4(DX), DI
+	VMOVSD      8(CX), X3
+	MOVL        8(DX), R8
+	VMOVSD      16(CX), X4
+	MOVL        12(DX), R9
+	VMOVSD      24(CX), X5
+	MOVL        16(DX), R10
+	VMOVSD      32(CX), X6
+	MOVL        20(DX), R11
+	VMOVSD      40(CX), X7
+	MOVL        24(DX), R12
+	VMOVSD      48(CX), X8
+	MOVL        28(DX), R13
+	VMOVSD      56(CX), X9
+	VADDPD      X2, X3, X10
+	VMULPD      X0, X10, X10
+	VFMADD213PD X10, X1, X2
+	VFMADD213PD X10, X1, X3
+	VMOVSD      X2, (AX)(BX*8)
+	VMOVSD      X3, (AX)(DI*8)
+	VADDPD      X4, X5, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X4
+	VFMADD213PD X2, X1, X5
+	VMOVSD      X4, (AX)(R8*8)
+	VMOVSD      X5, (AX)(R9*8)
+	VADDPD      X6, X7, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VMOVSD      X6, (AX)(R10*8)
+	VMOVSD      X7, (AX)(R11*8)
+	VADDPD      X8, X9, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X8
+	VFMADD213PD X2, X1, X9
+	VMOVSD      X8, (AX)(R12*8)
+	VMOVSD      X9, (AX)(R13*8)
+	ADDQ        $0x20, DX
+	ADDQ        $0x00000040, CX
+	SUBQ        $0x04, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X2
 	MOVL        4(DX), DI
@@ -62,8 +157,8 @@ scattered:
 	VMOVSD      X3, (AX)(DI*8)
 	ADDQ        $0x08, DX
 	ADDQ        $0x00000010, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseReal2(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -80,7 +175,7 @@ TEXT ·denseReal2(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVSD      (CX), X0
 	VMOVSD      8(CX), X1
 	VMULSD      (DI), X0, X2
@@ -90,11 +185,58 @@ consecutive:
 	VMOVSD      X2, (CX)
 	VMOVSD      X0, 8(CX)
 	ADDQ        $0x00000010, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+	CMPQ        SI, $0x04
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	VMOVSD      (AX)(CX*8), X0
+	MOVL        4(DX), BX
+	VMOVSD      (AX)(BX*8), X1
+	MOVL        8(DX), R8
+	VMOVSD      (AX)(R8*8), X2
+	MOVL        12(DX), R9
+	VMOVSD      (AX)(R9*8), X3
+	MOVL        16(DX), R10
+	VMOVSD      (AX)(R10*8), X4
+	MOVL        20(DX), R11
+	VMOVSD      (AX)(R11*8), X5
+	MOVL        24(DX), R12
+	VMOVSD      (AX)(R12*8), X6
+	MOVL        28(DX), R13
+	VMOVSD      (AX)(R13*8), X7
+	VMULSD      (DI), X0, X8
+	VMULSD      8(DI), X0, X0
+	VFMADD231SD 16(DI), X1, X8
+	VFMADD231SD 24(DI), X1, X0
+	VMOVSD      X8, (AX)(CX*8)
+	VMOVSD      X0, (AX)(BX*8)
+	VMULSD      (DI), X2, X0
+	VMULSD      8(DI), X2, X1
+	VFMADD231SD 16(DI), X3, X0
+	VFMADD231SD 24(DI), X3, X1
+	VMOVSD      X0, (AX)(R8*8)
+	VMOVSD      X1, (AX)(R9*8)
+	VMULSD      (DI), X4, X0
+	VMULSD      8(DI), X4, X1
+	VFMADD231SD 16(DI), X5, X0
+	VFMADD231SD 24(DI), X5, X1
+	VMOVSD      X0, (AX)(R10*8)
+	VMOVSD      X1, (AX)(R11*8)
+	VMULSD      (DI), X6, X0
+	VMULSD      8(DI), X6, X1
+	VFMADD231SD 16(DI), X7, X0
+	VFMADD231SD 24(DI), X7, X1
+	VMOVSD      X0, (AX)(R12*8)
+	VMOVSD      X1, (AX)(R13*8)
+	ADDQ        $0x20, DX
+	SUBQ        $0x04, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X0
 	MOVL        4(DX), BX
@@ -106,11 +248,59 @@ indexed:
 	VMOVSD      X2, (AX)(CX*8)
 	VMOVSD      X0, (AX)(BX*8)
 	ADDQ        $0x08, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x04
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	VMOVSD      (CX), X0
+	MOVL        4(DX), R8
+	VMOVSD      8(CX), X1
+	MOVL        8(DX), R9
+	VMOVSD      16(CX), X2
+	MOVL        12(DX), R10
+	VMOVSD      24(CX), X3
+	MOVL        16(DX), R11
+	VMOVSD      32(CX), X4
+	MOVL        20(DX), R12
+	VMOVSD      40(CX), X5
+	MOVL        24(DX), R13
+	VMOVSD      48(CX), X6
+	MOVL        28(DX), R14
+	VMOVSD      56(CX), X7
+	VMULSD      (DI), X0, X8
+	VMULSD      8(DI), X0, X0
+	VFMADD231SD 16(DI), X1, X8
+	VFMADD231SD 24(DI), X1, X0
+	VMOVSD      X8, (AX)(BX*8)
+	VMOVSD      X0, (AX)(R8*8)
+	VMULSD      (DI), X2, X0
+	VMULSD      8(DI), X2, X1
+	VFMADD231SD 16(DI), X3, X0
+	VFMADD231SD 24(DI), X3, X1
+	VMOVSD      X0, (AX)(R9*8)
+	VMOVSD      X1, (AX)(R10*8)
+	VMULSD      (DI), X4, X0
+	VMULSD      8(DI), X4, X1
+	VFMADD231SD 16(DI), X5, X0
+	VFMADD231SD 24(DI), X5, X1
+	VMOVSD      X0, (AX)(R11*8)
+	VMOVSD      X1, (AX)(R12*8)
+	VMULSD      (DI), X6, X0
+	VMULSD      8(DI), X6, X1
+	VFMADD231SD 16(DI), X7, X0
+	VFMADD231SD 24(DI), X7, X1
+	VMOVSD      X0, (AX)(R13*8)
+	VMOVSD      X1, (AX)(R14*8)
+	ADDQ        $0x20, DX
+	ADDQ        $0x00000040, CX
+	SUBQ        $0x04, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X0
 	MOVL        4(DX), R8
@@ -123,8 +313,8 @@ scattered:
 	VMOVSD      X0, (AX)(R8*8)
 	ADDQ        $0x08, DX
 	ADDQ        $0x00000010, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverReal3(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -143,7 +333,7 @@ TEXT ·groverReal3(SB), NOSPLIT, $0-48
 	TESTQ    DX, DX
 	JNE      scattered
 
-consecutive:
+consecutive_rest:
 	VMOVSD      (CX), X2
 	VMOVSD      8(CX), X3
 	VMOVSD      16(CX), X4
@@ -157,11 +347,48 @@ consecutive:
 	VMOVSD      X3, 8(CX)
 	VMOVSD      X4, 16(CX)
 	ADDQ        $0x00000018, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+	CMPQ        SI, $0x02
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	VMOVSD      (AX)(CX*8), X2
+	MOVL        4(DX), BX
+	VMOVSD      (AX)(BX*8), X3
+	MOVL        8(DX), DI
+	VMOVSD      (AX)(DI*8), X4
+	MOVL        12(DX), R8
+	VMOVSD      (AX)(R8*8), X5
+	MOVL        16(DX), R9
+	VMOVSD      (AX)(R9*8), X6
+	MOVL        20(DX), R10
+	VMOVSD      (AX)(R10*8), X7
+	VADDPD      X3, X4, X8
+	VADDPD      X2, X8, X8
+	VMULPD      X0, X8, X8
+	VFMADD213PD X8, X1, X2
+	VFMADD213PD X8, X1, X3
+	VFMADD213PD X8, X1, X4
+	VMOVSD      X2, (AX)(CX*8)
+	VMOVSD      X3, (AX)(BX*8)
+	VMOVSD      X4, (AX)(DI*8)
+	VADDPD      X6, X7, X2
+	VADDPD      X5, X2, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X5
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VMOVSD      X5, (AX)(R8*8)
+	VMOVSD      X6, (AX)(R9*8)
+	VMOVSD      X7, (AX)(R10*8)
+	ADDQ        $0x18, DX
+	SUBQ        $0x02, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X2
 	MOVL        4(DX), BX
@@ -178,11 +405,49 @@ indexed:
 	VMOVSD      X3, (AX)(BX*8)
 	VMOVSD      X4, (AX)(DI*8)
 	ADDQ        $0x0c, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x02
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	VMOVSD      (CX), X2
+	MOVL        4(DX), DI
+	VMOVSD      8(CX), X3
+	MOVL        8(DX), R8
+	VMOVSD      16(CX), X4
+	MOVL        12(DX), R9
+	VMOVSD      24(CX), X5
+	MOVL        16(DX), R10
+	VMOVSD      32(CX), X6
+	MOVL        20(DX), R11
+	VMOVSD      40(CX), X7
+	VADDPD      X3, X4, X8
+	VADDPD      X2, X8, X8
+	VMULPD      X0, X8, X8
+	VFMADD213PD X8, X1, X2
+	VFMADD213PD X8, X1, X3
+	VFMADD213PD X8, X1, X4
+	VMOVSD      X2, (AX)(BX*8)
+	VMOVSD      X3, (AX)(DI*8)
+	VMOVSD      X4, (AX)(R8*8)
+	VADDPD      X6, X7, X2
+	VADDPD      X5, X2, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X5
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VMOVSD      X5, (AX)(R9*8)
+	VMOVSD      X6, (AX)(R10*8)
+	VMOVSD      X7, (AX)(R11*8)
+	ADDQ        $0x18, DX
+	ADDQ        $0x00000030, CX
+	SUBQ        $0x02, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X2
 	MOVL        4(DX), DI
@@ -200,8 +465,8 @@ scattered:
 	VMOVSD      X4, (AX)(R8*8)
 	ADDQ        $0x0c, DX
 	ADDQ        $0x00000018, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseReal3(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -218,7 +483,7 @@ TEXT ·denseReal3(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVSD      (CX), X0
 	VMOVSD      8(CX), X1
 	VMOVSD      16(CX), X2
@@ -235,11 +500,54 @@ consecutive:
 	VMOVSD      X4, 8(CX)
 	VMOVSD      X0, 16(CX)
 	ADDQ        $0x00000018, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+	CMPQ        SI, $0x02
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	VMOVSD      (AX)(CX*8), X0
+	MOVL        4(DX), BX
+	VMOVSD      (AX)(BX*8), X1
+	MOVL        8(DX), R8
+	VMOVSD      (AX)(R8*8), X2
+	MOVL        12(DX), R9
+	VMOVSD      (AX)(R9*8), X3
+	MOVL        16(DX), R10
+	VMOVSD      (AX)(R10*8), X4
+	MOVL        20(DX), R11
+	VMOVSD      (AX)(R11*8), X5
+	VMULSD      (DI), X0, X6
+	VMULSD      8(DI), X0, X7
+	VMULSD      16(DI), X0, X0
+	VFMADD231SD 24(DI), X1, X6
+	VFMADD231SD 32(DI), X1, X7
+	VFMADD231SD 40(DI), X1, X0
+	VFMADD231SD 48(DI), X2, X6
+	VFMADD231SD 56(DI), X2, X7
+	VFMADD231SD 64(DI), X2, X0
+	VMOVSD      X6, (AX)(CX*8)
+	VMOVSD      X7, (AX)(BX*8)
+	VMOVSD      X0, (AX)(R8*8)
+	VMULSD      (DI), X3, X0
+	VMULSD      8(DI), X3, X1
+	VMULSD      16(DI), X3, X2
+	VFMADD231SD 24(DI), X4, X0
+	VFMADD231SD 32(DI), X4, X1
+	VFMADD231SD 40(DI), X4, X2
+	VFMADD231SD 48(DI), X5, X0
+	VFMADD231SD 56(DI), X5, X1
+	VFMADD231SD 64(DI), X5, X2
+	VMOVSD      X0, (AX)(R9*8)
+	VMOVSD      X1, (AX)(R10*8)
+	VMOVSD      X2, (AX)(R11*8)
+	ADDQ        $0x18, DX
+	SUBQ        $0x02, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X0
 	MOVL        4(DX), BX
@@ -259,11 +567,55 @@ indexed:
 	VMOVSD      X4, (AX)(BX*8)
 	VMOVSD      X0, (AX)(R8*8)
 	ADDQ        $0x0c, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x02
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	VMOVSD      (CX), X0
+	MOVL        4(DX), R8
+	VMOVSD      8(CX), X1
+	MOVL        8(DX), R9
+	VMOVSD      16(CX), X2
+	MOVL        12(DX), R10
+	VMOVSD      24(CX), X3
+	MOVL        16(DX), R11
+	VMOVSD      32(CX), X4
+	MOVL        20(DX), R12
+	VMOVSD      40(CX), X5
+	VMULSD      (DI), X0, X6
+	VMULSD      8(DI), X0, X7
+	VMULSD      16(DI), X0, X0
+	VFMADD231SD 24(DI), X1, X6
+	VFMADD231SD 32(DI), X1, X7
+	VFMADD231SD 40(DI), X1, X0
+	VFMADD231SD 48(DI), X2, X6
+	VFMADD231SD 56(DI), X2, X7
+	VFMADD231SD 64(DI), X2, X0
+	VMOVSD      X6, (AX)(BX*8)
+	VMOVSD      X7, (AX)(R8*8)
+	VMOVSD      X0, (AX)(R9*8)
+	VMULSD      (DI), X3, X0
+	VMULSD      8(DI), X3, X1
+	VMULSD      16(DI), X3, X2
+	VFMADD231SD 24(DI), X4, X0
+	VFMADD231SD 32(DI), X4, X1
+	VFMADD231SD 40(DI), X4, X2
+	VFMADD231SD 48(DI), X5, X0
+	VFMADD231SD 56(DI), X5, X1
+	VFMADD231SD 64(DI), X5, X2
+	VMOVSD      X0, (AX)(R10*8)
+	VMOVSD      X1, (AX)(R11*8)
+	VMOVSD      X2, (AX)(R12*8)
+	ADDQ        $0x18, DX
+	ADDQ        $0x00000030, CX
+	SUBQ        $0x02, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X0
 	MOVL        4(DX), R8
@@ -284,8 +636,8 @@ scattered:
 	VMOVSD      X0, (AX)(R9*8)
 	ADDQ        $0x0c, DX
 	ADDQ        $0x00000018, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverReal4(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -322,6 +674,53 @@ packed:
 	RET
 
 indexed:
+	CMPQ        SI, $0x02
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	VMOVSD      (AX)(CX*8), X2
+	MOVL        4(DX), BX
+	VMOVSD      (AX)(BX*8), X3
+	MOVL        8(DX), DI
+	VMOVSD      (AX)(DI*8), X4
+	MOVL        12(DX), R8
+	VMOVSD      (AX)(R8*8), X5
+	MOVL        16(DX), R9
+	VMOVSD      (AX)(R9*8), X6
+	MOVL        20(DX), R10
+	VMOVSD      (AX)(R10*8), X7
+	MOVL        24(DX), R11
+	VMOVSD      (AX)(R11*8), X8
+	MOVL        28(DX), R12
+	VMOVSD      (AX)(R12*8), X9
+	VADDPD      X2, X3, X10
+	VADDPD      X4, X5, X11
+	VADDPD      X10, X11, X10
+	VMULPD      X0, X10, X10
+	VFMADD213PD X10, X1, X2
+	VFMADD213PD X10, X1, X3
+	VFMADD213PD X10, X1, X4
+	VFMADD213PD X10, X1, X5
+	VMOVSD      X2, (AX)(CX*8)
+	VMOVSD      X3, (AX)(BX*8)
+	VMOVSD      X4, (AX)(DI*8)
+	VMOVSD      X5, (AX)(R8*8)
+	VADDPD      X6, X7, X2
+	VADDPD      X8, X9, X3
+	VADDPD      X2, X3, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VFMADD213PD X2, X1, X8
+	VFMADD213PD X2, X1, X9
+	VMOVSD      X6, (AX)(R9*8)
+	VMOVSD      X7, (AX)(R10*8)
+	VMOVSD      X8, (AX)(R11*8)
+	VMOVSD      X9, (AX)(R12*8)
+	ADDQ        $0x20, DX
+	SUBQ        $0x02, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X2
 	MOVL        4(DX), BX
@@ -343,11 +742,59 @@ indexed:
 	VMOVSD      X4, (AX)(DI*8)
 	VMOVSD      X5, (AX)(R8*8)
 	ADDQ        $0x10, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x02
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	VMOVSD      (CX), X2
+	MOVL        4(DX), DI
+	VMOVSD      8(CX), X3
+	MOVL        8(DX), R8
+	VMOVSD      16(CX), X4
+	MOVL        12(DX), R9
+	VMOVSD      24(CX), X5
+	MOVL        16(DX), R10
+	VMOVSD      32(CX), X6
+	MOVL        20(DX), R11
+	VMOVSD      40(CX), X7
+	MOVL        24(DX), R12
+	VMOVSD      48(CX), X8
+	MOVL        28(DX), R13
+	VMOVSD      56(CX), X9
+	VADDPD      X2, X3, X10
+	VADDPD      X4, X5, X11
+	VADDPD      X10, X11, X10
+	VMULPD      X0, X10, X10
+	VFMADD213PD X10, X1, X2
+	VFMADD213PD X10, X1, X3
+	VFMADD213PD X10, X1, X4
+	VFMADD213PD X10, X1, X5
+	VMOVSD      X2, (AX)(BX*8)
+	VMOVSD      X3, (AX)(DI*8)
+	VMOVSD      X4, (AX)(R8*8)
+	VMOVSD      X5, (AX)(R9*8)
+	VADDPD      X6, X7, X2
+	VADDPD      X8, X9, X3
+	VADDPD      X2, X3, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VFMADD213PD X2, X1, X8
+	VFMADD213PD X2, X1, X9
+	VMOVSD      X6, (AX)(R10*8)
+	VMOVSD      X7, (AX)(R11*8)
+	VMOVSD      X8, (AX)(R12*8)
+	VMOVSD      X9, (AX)(R13*8)
+	ADDQ        $0x20, DX
+	ADDQ        $0x00000040, CX
+	SUBQ        $0x02, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X2
 	MOVL        4(DX), DI
@@ -370,8 +817,8 @@ scattered:
 	VMOVSD      X5, (AX)(R9*8)
 	ADDQ        $0x10, DX
 	ADDQ        $0x00000020, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseReal4(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -388,7 +835,7 @@ TEXT ·denseReal4(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVSD      (CX), X0
 	VMOVSD      8(CX), X1
 	VMOVSD      16(CX), X2
@@ -414,11 +861,74 @@ consecutive:
 	VMOVSD      X6, 16(CX)
 	VMOVSD      X0, 24(CX)
 	ADDQ        $0x00000020, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+	CMPQ        SI, $0x02
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	VMOVSD      (AX)(CX*8), X0
+	MOVL        4(DX), BX
+	VMOVSD      (AX)(BX*8), X1
+	MOVL        8(DX), R8
+	VMOVSD      (AX)(R8*8), X2
+	MOVL        12(DX), R9
+	VMOVSD      (AX)(R9*8), X3
+	MOVL        16(DX), R10
+	VMOVSD      (AX)(R10*8), X4
+	MOVL        20(DX), R11
+	VMOVSD      (AX)(R11*8), X5
+	MOVL        24(DX), R12
+	VMOVSD      (AX)(R12*8), X6
+	MOVL        28(DX), R13
+	VMOVSD      (AX)(R13*8), X7
+	VMULSD      (DI), X0, X8
+	VMULSD      8(DI), X0, X9
+	VMULSD      16(DI), X0, X10
+	VMULSD      24(DI), X0, X0
+	VFMADD231SD 32(DI), X1, X8
+	VFMADD231SD 40(DI), X1, X9
+	VFMADD231SD 48(DI), X1, X10
+	VFMADD231SD 56(DI), X1, X0
+	VFMADD231SD 64(DI), X2, X8
+	VFMADD231SD 72(DI), X2, X9
+	VFMADD231SD 80(DI), X2, X10
+	VFMADD231SD 88(DI), X2, X0
+	VFMADD231SD 96(DI), X3, X8
+	VFMADD231SD 104(DI), X3, X9
+	VFMADD231SD 112(DI), X3, X10
+	VFMADD231SD 120(DI), X3, X0
+	VMOVSD      X8, (AX)(CX*8)
+	VMOVSD      X9, (AX)(BX*8)
+	VMOVSD      X10, (AX)(R8*8)
+	VMOVSD      X0, (AX)(R9*8)
+	VMULSD      (DI), X4, X0
+	VMULSD      8(DI), X4, X1
+	VMULSD      16(DI), X4, X2
+	VMULSD      24(DI), X4, X3
+	VFMADD231SD 32(DI), X5, X0
+	VFMADD231SD 40(DI), X5, X1
+	VFMADD231SD 48(DI), X5, X2
+	VFMADD231SD 56(DI), X5, X3
+	VFMADD231SD 64(DI), X6, X0
+	VFMADD231SD 72(DI), X6, X1
+	VFMADD231SD 80(DI), X6, X2
+	VFMADD231SD 88(DI), X6, X3
+	VFMADD231SD 96(DI), X7, X0
+	VFMADD231SD 104(DI), X7, X1
+	VFMADD231SD 112(DI), X7, X2
+	VFMADD231SD 120(DI), X7, X3
+	VMOVSD      X0, (AX)(R10*8)
+	VMOVSD      X1, (AX)(R11*8)
+	VMOVSD      X2, (AX)(R12*8)
+	VMOVSD      X3, (AX)(R13*8)
+	ADDQ        $0x20, DX
+	SUBQ        $0x02, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X0
 	MOVL        4(DX), BX
@@ -448,11 +958,75 @@ indexed:
 	VMOVSD      X6, (AX)(R8*8)
 	VMOVSD      X0, (AX)(R9*8)
 	ADDQ        $0x10, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x02
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	VMOVSD      (CX), X0
+	MOVL        4(DX), R8
+	VMOVSD      8(CX), X1
+	MOVL        8(DX), R9
+	VMOVSD      16(CX), X2
+	MOVL        12(DX), R10
+	VMOVSD      24(CX), X3
+	MOVL        16(DX), R11
+	VMOVSD      32(CX), X4
+	MOVL        20(DX), R12
+	VMOVSD      40(CX), X5
+	MOVL        24(DX), R13
+	VMOVSD      48(CX), X6
+	MOVL        28(DX), R14
+	VMOVSD      56(CX), X7
+	VMULSD      (DI), X0, X8
+	VMULSD      8(DI), X0, X9
+	VMULSD      16(DI), X0, X10
+	VMULSD      24(DI), X0, X0
+	VFMADD231SD 32(DI), X1, X8
+	VFMADD231SD 40(DI), X1, X9
+	VFMADD231SD 48(DI), X1, X10
+	VFMADD231SD 56(DI), X1, X0
+	VFMADD231SD 64(DI), X2, X8
+	VFMADD231SD 72(DI), X2, X9
+	VFMADD231SD 80(DI), X2, X10
+	VFMADD231SD 88(DI), X2, X0
+	VFMADD231SD 96(DI), X3, X8
+	VFMADD231SD 104(DI), X3, X9
+	VFMADD231SD 112(DI), X3, X10
+	VFMADD231SD 120(DI), X3, X0
+	VMOVSD      X8, (AX)(BX*8)
+	VMOVSD      X9, (AX)(R8*8)
+	VMOVSD      X10, (AX)(R9*8)
+	VMOVSD      X0, (AX)(R10*8)
+	VMULSD      (DI), X4, X0
+	VMULSD      8(DI), X4, X1
+	VMULSD      16(DI), X4, X2
+	VMULSD      24(DI), X4, X3
+	VFMADD231SD 32(DI), X5, X0
+	VFMADD231SD 40(DI), X5, X1
+	VFMADD231SD 48(DI), X5, X2
+	VFMADD231SD 56(DI), X5, X3
+	VFMADD231SD 64(DI), X6, X0
+	VFMADD231SD 72(DI), X6, X1
+	VFMADD231SD 80(DI), X6, X2
+	VFMADD231SD 88(DI), X6, X3
+	VFMADD231SD 96(DI), X7, X0
+	VFMADD231SD 104(DI), X7, X1
+	VFMADD231SD 112(DI), X7, X2
+	VFMADD231SD 120(DI), X7, X3
+	VMOVSD      X0, (AX)(R11*8)
+	VMOVSD      X1, (AX)(R12*8)
+	VMOVSD      X2, (AX)(R13*8)
+	VMOVSD      X3, (AX)(R14*8)
+	ADDQ        $0x20, DX
+	ADDQ        $0x00000040, CX
+	SUBQ        $0x02, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X0
 	MOVL        4(DX), R8
@@ -483,8 +1057,8 @@ scattered:
 	VMOVSD      X0, (AX)(R10*8)
 	ADDQ        $0x10, DX
 	ADDQ        $0x00000020, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverReal5(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -503,7 +1077,7 @@ TEXT ·groverReal5(SB), NOSPLIT, $0-48
 	TESTQ    DX, DX
 	JNE      scattered
 
-consecutive:
+consecutive_rest:
 	VMOVSD      (CX), X2
 	VMOVSD      8(CX), X3
 	VMOVSD      16(CX), X4
@@ -525,11 +1099,12 @@ consecutive:
 	VMOVSD      X5, 24(CX)
 	VMOVSD      X6, 32(CX)
 	ADDQ        $0x00000028, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X2
 	MOVL        4(DX), BX
@@ -556,11 +1131,12 @@ indexed:
 	VMOVSD      X5, (AX)(R8*8)
 	VMOVSD      X6, (AX)(R9*8)
 	ADDQ        $0x14, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X2
 	MOVL        4(DX), DI
@@ -588,8 +1164,8 @@ scattered:
 	VMOVSD      X6, (AX)(R10*8)
 	ADDQ        $0x14, DX
 	ADDQ        $0x00000028, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseReal5(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -606,7 +1182,7 @@ TEXT ·denseReal5(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVSD      (CX), X0
 	VMOVSD      8(CX), X1
 	VMOVSD      16(CX), X2
@@ -643,11 +1219,12 @@ consecutive:
 	VMOVSD      X8, 24(CX)
 	VMOVSD      X0, 32(CX)
 	ADDQ        $0x00000028, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X0
 	MOVL        4(DX), BX
@@ -689,11 +1266,12 @@ indexed:
 	VMOVSD      X8, (AX)(R9*8)
 	VMOVSD      X0, (AX)(R10*8)
 	ADDQ        $0x14, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X0
 	MOVL        4(DX), R8
@@ -736,8 +1314,8 @@ scattered:
 	VMOVSD      X0, (AX)(R11*8)
 	ADDQ        $0x14, DX
 	ADDQ        $0x00000028, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverReal6(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -780,6 +1358,7 @@ packed:
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X2
 	MOVL        4(DX), BX
@@ -811,11 +1390,12 @@ indexed:
 	VMOVSD      X6, (AX)(R9*8)
 	VMOVSD      X7, (AX)(R10*8)
 	ADDQ        $0x18, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X2
 	MOVL        4(DX), DI
@@ -848,8 +1428,8 @@ scattered:
 	VMOVSD      X7, (AX)(R11*8)
 	ADDQ        $0x18, DX
 	ADDQ        $0x00000030, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseReal6(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -866,7 +1446,7 @@ TEXT ·denseReal6(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVSD      (CX), X0
 	VMOVSD      8(CX), X1
 	VMOVSD      16(CX), X2
@@ -916,11 +1496,12 @@ consecutive:
 	VMOVSD      X10, 32(CX)
 	VMOVSD      X0, 40(CX)
 	ADDQ        $0x00000030, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X0
 	MOVL        4(DX), BX
@@ -976,11 +1557,12 @@ indexed:
 	VMOVSD      X10, (AX)(R10*8)
 	VMOVSD      X0, (AX)(R11*8)
 	ADDQ        $0x18, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X0
 	MOVL        4(DX), R8
@@ -1037,8 +1619,8 @@ scattered:
 	VMOVSD      X0, (AX)(R12*8)
 	ADDQ        $0x18, DX
 	ADDQ        $0x00000030, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverReal7(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -1057,7 +1639,7 @@ TEXT ·groverReal7(SB), NOSPLIT, $0-48
 	TESTQ    DX, DX
 	JNE      scattered
 
-consecutive:
+consecutive_rest:
 	VMOVSD      (CX), X2
 	VMOVSD      8(CX), X3
 	VMOVSD      16(CX), X4
@@ -1087,11 +1669,12 @@ consecutive:
 	VMOVSD      X7, 40(CX)
 	VMOVSD      X8, 48(CX)
 	ADDQ        $0x00000038, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X2
 	MOVL        4(DX), BX
@@ -1128,11 +1711,12 @@ indexed:
 	VMOVSD      X7, (AX)(R10*8)
 	VMOVSD      X8, (AX)(R11*8)
 	ADDQ        $0x1c, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X2
 	MOVL        4(DX), DI
@@ -1170,8 +1754,8 @@ scattered:
 	VMOVSD      X8, (AX)(R12*8)
 	ADDQ        $0x1c, DX
 	ADDQ        $0x00000038, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseReal7(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -1188,7 +1772,7 @@ TEXT ·denseReal7(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVSD      (CX), X0
 	VMOVSD      8(CX), X1
 	VMOVSD      16(CX), X2
@@ -1253,11 +1837,12 @@ consecutive:
 	VMOVSD      X12, 40(CX)
 	VMOVSD      X0, 48(CX)
 	ADDQ        $0x00000038, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X0
 	MOVL        4(DX), BX
@@ -1329,11 +1914,12 @@ indexed:
 	VMOVSD      X12, (AX)(R11*8)
 	VMOVSD      X0, (AX)(R12*8)
 	ADDQ        $0x1c, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X0
 	MOVL        4(DX), R8
@@ -1406,8 +1992,8 @@ scattered:
 	VMOVSD      X0, (AX)(R13*8)
 	ADDQ        $0x1c, DX
 	ADDQ        $0x00000038, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverReal8(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -1448,6 +2034,7 @@ packed:
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X2
 	MOVL        4(DX), BX
@@ -1489,11 +2076,12 @@ indexed:
 	VMOVSD      X8, (AX)(R11*8)
 	VMOVSD      X9, (AX)(R12*8)
 	ADDQ        $0x20, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X2
 	MOVL        4(DX), DI
@@ -1536,8 +2124,8 @@ scattered:
 	VMOVSD      X9, (AX)(R13*8)
 	ADDQ        $0x20, DX
 	ADDQ        $0x00000040, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseReal8(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -1554,7 +2142,7 @@ TEXT ·denseReal8(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVSD      (CX), X0
 	VMOVSD      8(CX), X1
 	VMOVSD      16(CX), X2
@@ -1636,11 +2224,12 @@ consecutive:
 	VMOVSD      X14, 48(CX)
 	VMOVSD      X0, 56(CX)
 	ADDQ        $0x00000040, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	VMOVSD      (AX)(CX*8), X0
 	MOVL        4(DX), BX
@@ -1730,11 +2319,12 @@ indexed:
 	VMOVSD      X14, (AX)(R12*8)
 	VMOVSD      X0, (AX)(R13*8)
 	ADDQ        $0x20, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	VMOVSD      (CX), X0
 	MOVL        4(DX), R8
@@ -1825,8 +2415,8 @@ scattered:
 	VMOVSD      X0, (AX)(R14*8)
 	ADDQ        $0x20, DX
 	ADDQ        $0x00000040, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverComplex2(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -1861,6 +2451,61 @@ packed:
 	RET
 
 indexed:
+	CMPQ        SI, $0x04
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	ADDQ        CX, CX
+	VMOVUPD     (AX)(CX*8), X2
+	MOVL        4(DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (AX)(BX*8), X3
+	MOVL        8(DX), DI
+	ADDQ        DI, DI
+	VMOVUPD     (AX)(DI*8), X4
+	MOVL        12(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     (AX)(R8*8), X5
+	MOVL        16(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     (AX)(R9*8), X6
+	MOVL        20(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     (AX)(R10*8), X7
+	MOVL        24(DX), R11
+	ADDQ        R11, R11
+	VMOVUPD     (AX)(R11*8), X8
+	MOVL        28(DX), R12
+	ADDQ        R12, R12
+	VMOVUPD     (AX)(R12*8), X9
+	VADDPD      X2, X3, X10
+	VMULPD      X0, X10, X10
+	VFMADD213PD X10, X1, X2
+	VFMADD213PD X10, X1, X3
+	VMOVUPD     X2, (AX)(CX*8)
+	VMOVUPD     X3, (AX)(BX*8)
+	VADDPD      X4, X5, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X4
+	VFMADD213PD X2, X1, X5
+	VMOVUPD     X4, (AX)(DI*8)
+	VMOVUPD     X5, (AX)(R8*8)
+	VADDPD      X6, X7, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VMOVUPD     X6, (AX)(R9*8)
+	VMOVUPD     X7, (AX)(R10*8)
+	VADDPD      X8, X9, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X8
+	VFMADD213PD X2, X1, X9
+	VMOVUPD     X8, (AX)(R11*8)
+	VMOVUPD     X9, (AX)(R12*8)
+	ADDQ        $0x20, DX
+	SUBQ        $0x04, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X2
@@ -1874,11 +2519,67 @@ indexed:
 	VMOVUPD     X2, (AX)(CX*8)
 	VMOVUPD     X3, (AX)(BX*8)
 	ADDQ        $0x08, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x04
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (CX), X2
+	MOVL        4(DX), DI
+	ADDQ        DI, DI
+	VMOVUPD     16(CX), X3
+	MOVL        8(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     32(CX), X4
+	MOVL        12(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     48(CX), X5
+	MOVL        16(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     64(CX), X6
+	MOVL        20(DX), R11
+	ADDQ        R11, R11
+	VMOVUPD     80(CX), X7
+	MOVL        24(DX), R12
+	ADDQ        R12, R12
+	VMOVUPD     96(CX), X8
+	MOVL        28(DX), R13
+	ADDQ        R13, R13
+	VMOVUPD     112(CX), X9
+	VADDPD      X2, X3, X10
+	VMULPD      X0, X10, X10
+	VFMADD213PD X10, X1, X2
+	VFMADD213PD X10, X1, X3
+	VMOVUPD     X2, (AX)(BX*8)
+	VMOVUPD     X3, (AX)(DI*8)
+	VADDPD      X4, X5, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X4
+	VFMADD213PD X2, X1, X5
+	VMOVUPD     X4, (AX)(R8*8)
+	VMOVUPD     X5, (AX)(R9*8)
+	VADDPD      X6, X7, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VMOVUPD     X6, (AX)(R10*8)
+	VMOVUPD     X7, (AX)(R11*8)
+	VADDPD      X8, X9, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X8
+	VFMADD213PD X2, X1, X9
+	VMOVUPD     X8, (AX)(R12*8)
+	VMOVUPD     X9, (AX)(R13*8)
+	ADDQ        $0x20, DX
+	ADDQ        $0x00000080, CX
+	SUBQ        $0x04, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X2
@@ -1893,8 +2594,8 @@ scattered:
 	VMOVUPD     X3, (AX)(DI*8)
 	ADDQ        $0x08, DX
 	ADDQ        $0x00000020, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseComplex2(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -1911,7 +2612,7 @@ TEXT ·denseComplex2(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVUPD     (CX), X0
 	VMOVUPD     16(CX), X1
 	VMULPD      (DI), X0, X2
@@ -1927,11 +2628,90 @@ consecutive:
 	VMOVUPD     X2, (CX)
 	VMOVUPD     X3, 16(CX)
 	ADDQ        $0x00000020, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+	CMPQ        SI, $0x04
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	ADDQ        CX, CX
+	VMOVUPD     (AX)(CX*8), X0
+	MOVL        4(DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (AX)(BX*8), X1
+	MOVL        8(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     (AX)(R8*8), X2
+	MOVL        12(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     (AX)(R9*8), X3
+	MOVL        16(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     (AX)(R10*8), X4
+	MOVL        20(DX), R11
+	ADDQ        R11, R11
+	VMOVUPD     (AX)(R11*8), X5
+	MOVL        24(DX), R12
+	ADDQ        R12, R12
+	VMOVUPD     (AX)(R12*8), X6
+	MOVL        28(DX), R13
+	ADDQ        R13, R13
+	VMOVUPD     (AX)(R13*8), X7
+	VMULPD      (DI), X0, X8
+	VMULPD      32(DI), X0, X9
+	VPERMILPD   $0x01, X0, X0
+	VFMADD231PD 16(DI), X0, X8
+	VFMADD231PD 48(DI), X0, X9
+	VFMADD231PD 64(DI), X1, X8
+	VFMADD231PD 96(DI), X1, X9
+	VPERMILPD   $0x01, X1, X1
+	VFMADD231PD 80(DI), X1, X8
+	VFMADD231PD 112(DI), X1, X9
+	VMOVUPD     X8, (AX)(CX*8)
+	VMOVUPD     X9, (AX)(BX*8)
+	VMULPD      (DI), X2, X0
+	VMULPD      32(DI), X2, X1
+	VPERMILPD   $0x01, X2, X2
+	VFMADD231PD 16(DI), X2, X0
+	VFMADD231PD 48(DI), X2, X1
+	VFMADD231PD 64(DI), X3, X0
+	VFMADD231PD 96(DI), X3, X1
+	VPERMILPD   $0x01, X3, X3
+	VFMADD231PD 80(DI), X3, X0
+	VFMADD231PD 112(DI), X3, X1
+	VMOVUPD     X0, (AX)(R8*8)
+	VMOVUPD     X1, (AX)(R9*8)
+	VMULPD      (DI), X4, X0
+	VMULPD      32(DI), X4, X1
+	VPERMILPD   $0x01, X4, X4
+	VFMADD231PD 16(DI), X4, X0
+	VFMADD231PD 48(DI), X4, X1
+	VFMADD231PD 64(DI), X5, X0
+	VFMADD231PD 96(DI), X5, X1
+	VPERMILPD   $0x01, X5, X5
+	VFMADD231PD 80(DI), X5, X0
+	VFMADD231PD 112(DI), X5, X1
+	VMOVUPD     X0, (AX)(R10*8)
+	VMOVUPD     X1, (AX)(R11*8)
+	VMULPD      (DI), X6, X0
+	VMULPD      32(DI), X6, X1
+	VPERMILPD   $0x01, X6, X6
+	VFMADD231PD 16(DI), X6, X0
+	VFMADD231PD 48(DI), X6, X1
+	VFMADD231PD 64(DI), X7, X0
+	VFMADD231PD 96(DI), X7, X1
+	VPERMILPD   $0x01, X7, X7
+	VFMADD231PD 80(DI), X7, X0
+	VFMADD231PD 112(DI), X7, X1
+	VMOVUPD     X0, (AX)(R12*8)
+	VMOVUPD     X1, (AX)(R13*8)
+	ADDQ        $0x20, DX
+	SUBQ        $0x04, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X0
@@ -1951,11 +2731,91 @@ indexed:
 	VMOVUPD     X2, (AX)(CX*8)
 	VMOVUPD     X3, (AX)(BX*8)
 	ADDQ        $0x08, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x04
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (CX), X0
+	MOVL        4(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     16(CX), X1
+	MOVL        8(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     32(CX), X2
+	MOVL        12(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     48(CX), X3
+	MOVL        16(DX), R11
+	ADDQ        R11, R11
+	VMOVUPD     64(CX), X4
+	MOVL        20(DX), R12
+	ADDQ        R12, R12
+	VMOVUPD     80(CX), X5
+	MOVL        24(DX), R13
+	ADDQ        R13, R13
+	VMOVUPD     96(CX), X6
+	MOVL        28(DX), R14
+	ADDQ        R14, R14
+	VMOVUPD     112(CX), X7
+	VMULPD      (DI), X0, X8
+	VMULPD      32(DI), X0, X9
+	VPERMILPD   $0x01, X0, X0
+	VFMADD231PD 16(DI), X0, X8
+	VFMADD231PD 48(DI), X0, X9
+	VFMADD231PD 64(DI), X1, X8
+	VFMADD231PD 96(DI), X1, X9
+	VPERMILPD   $0x01, X1, X1
+	VFMADD231PD 80(DI), X1, X8
+	VFMADD231PD 112(DI), X1, X9
+	VMOVUPD     X8, (AX)(BX*8)
+	VMOVUPD     X9, (AX)(R8*8)
+	VMULPD      (DI), X2, X0
+	VMULPD      32(DI), X2, X1
+	VPERMILPD   $0x01, X2, X2
+	VFMADD231PD 16(DI), X2, X0
+	VFMADD231PD 48(DI), X2, X1
+	VFMADD231PD 64(DI), X3, X0
+	VFMADD231PD 96(DI), X3, X1
+	VPERMILPD   $0x01, X3, X3
+	VFMADD231PD 80(DI), X3, X0
+	VFMADD231PD 112(DI), X3, X1
+	VMOVUPD     X0, (AX)(R9*8)
+	VMOVUPD     X1, (AX)(R10*8)
+	VMULPD      (DI), X4, X0
+	VMULPD      32(DI), X4, X1
+	VPERMILPD   $0x01, X4, X4
+	VFMADD231PD 16(DI), X4, X0
+	VFMADD231PD 48(DI), X4, X1
+	VFMADD231PD 64(DI), X5, X0
+	VFMADD231PD 96(DI), X5, X1
+	VPERMILPD   $0x01, X5, X5
+	VFMADD231PD 80(DI), X5, X0
+	VFMADD231PD 112(DI), X5, X1
+	VMOVUPD     X0, (AX)(R11*8)
+	VMOVUPD     X1, (AX)(R12*8)
+	VMULPD      (DI), X6, X0
+	VMULPD      32(DI), X6, X1
+	VPERMILPD   $0x01, X6, X6
+	VFMADD231PD 16(DI), X6, X0
+	VFMADD231PD 48(DI), X6, X1
+	VFMADD231PD 64(DI), X7, X0
+	VFMADD231PD 96(DI), X7, X1
+	VPERMILPD   $0x01, X7, X7
+	VFMADD231PD 80(DI), X7, X0
+	VFMADD231PD 112(DI), X7, X1
+	VMOVUPD     X0, (AX)(R13*8)
+	VMOVUPD     X1, (AX)(R14*8)
+	ADDQ        $0x20, DX
+	ADDQ        $0x00000080, CX
+	SUBQ        $0x04, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X0
@@ -1976,8 +2836,8 @@ scattered:
 	VMOVUPD     X3, (AX)(R8*8)
 	ADDQ        $0x08, DX
 	ADDQ        $0x00000020, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverComplex3(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -1996,7 +2856,7 @@ TEXT ·groverComplex3(SB), NOSPLIT, $0-48
 	TESTQ    DX, DX
 	JNE      scattered
 
-consecutive:
+consecutive_rest:
 	VMOVUPD     (CX), X2
 	VMOVUPD     16(CX), X3
 	VMOVUPD     32(CX), X4
@@ -2010,11 +2870,54 @@ consecutive:
 	VMOVUPD     X3, 16(CX)
 	VMOVUPD     X4, 32(CX)
 	ADDQ        $0x00000030, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+	CMPQ        SI, $0x02
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	ADDQ        CX, CX
+	VMOVUPD     (AX)(CX*8), X2
+	MOVL        4(DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (AX)(BX*8), X3
+	MOVL        8(DX), DI
+	ADDQ        DI, DI
+	VMOVUPD     (AX)(DI*8), X4
+	MOVL        12(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     (AX)(R8*8), X5
+	MOVL        16(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     (AX)(R9*8), X6
+	MOVL        20(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     (AX)(R10*8), X7
+	VADDPD      X3, X4, X8
+	VADDPD      X2, X8, X8
+	VMULPD      X0, X8, X8
+	VFMADD213PD X8, X1, X2
+	VFMADD213PD X8, X1, X3
+	VFMADD213PD X8, X1, X4
+	VMOVUPD     X2, (AX)(CX*8)
+	VMOVUPD     X3, (AX)(BX*8)
+	VMOVUPD     X4, (AX)(DI*8)
+	VADDPD      X6, X7, X2
+	VADDPD      X5, X2, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X5
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VMOVUPD     X5, (AX)(R8*8)
+	VMOVUPD     X6, (AX)(R9*8)
+	VMOVUPD     X7, (AX)(R10*8)
+	ADDQ        $0x18, DX
+	SUBQ        $0x02, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X2
@@ -2034,11 +2937,55 @@ indexed:
 	VMOVUPD     X3, (AX)(BX*8)
 	VMOVUPD     X4, (AX)(DI*8)
 	ADDQ        $0x0c, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x02
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (CX), X2
+	MOVL        4(DX), DI
+	ADDQ        DI, DI
+	VMOVUPD     16(CX), X3
+	MOVL        8(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     32(CX), X4
+	MOVL        12(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     48(CX), X5
+	MOVL        16(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     64(CX), X6
+	MOVL        20(DX), R11
+	ADDQ        R11, R11
+	VMOVUPD     80(CX), X7
+	VADDPD      X3, X4, X8
+	VADDPD      X2, X8, X8
+	VMULPD      X0, X8, X8
+	VFMADD213PD X8, X1, X2
+	VFMADD213PD X8, X1, X3
+	VFMADD213PD X8, X1, X4
+	VMOVUPD     X2, (AX)(BX*8)
+	VMOVUPD     X3, (AX)(DI*8)
+	VMOVUPD     X4, (AX)(R8*8)
+	VADDPD      X6, X7, X2
+	VADDPD      X5, X2, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X5
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VMOVUPD     X5, (AX)(R9*8)
+	VMOVUPD     X6, (AX)(R10*8)
+	VMOVUPD     X7, (AX)(R11*8)
+	ADDQ        $0x18, DX
+	ADDQ        $0x00000060, CX
+	SUBQ        $0x02, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X2
@@ -2059,8 +3006,8 @@ scattered:
 	VMOVUPD     X4, (AX)(R8*8)
 	ADDQ        $0x0c, DX
 	ADDQ        $0x00000030, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseComplex3(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -2077,7 +3024,7 @@ TEXT ·denseComplex3(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVUPD     (CX), X0
 	VMOVUPD     16(CX), X1
 	VMOVUPD     32(CX), X2
@@ -2106,11 +3053,84 @@ consecutive:
 	VMOVUPD     X4, 16(CX)
 	VMOVUPD     X5, 32(CX)
 	ADDQ        $0x00000030, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+	CMPQ        SI, $0x02
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	ADDQ        CX, CX
+	VMOVUPD     (AX)(CX*8), X0
+	MOVL        4(DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (AX)(BX*8), X1
+	MOVL        8(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     (AX)(R8*8), X2
+	MOVL        12(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     (AX)(R9*8), X3
+	MOVL        16(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     (AX)(R10*8), X4
+	MOVL        20(DX), R11
+	ADDQ        R11, R11
+	VMOVUPD     (AX)(R11*8), X5
+	VMULPD      (DI), X0, X6
+	VMULPD      32(DI), X0, X7
+	VMULPD      64(DI), X0, X8
+	VPERMILPD   $0x01, X0, X0
+	VFMADD231PD 16(DI), X0, X6
+	VFMADD231PD 48(DI), X0, X7
+	VFMADD231PD 80(DI), X0, X8
+	VFMADD231PD 96(DI), X1, X6
+	VFMADD231PD 128(DI), X1, X7
+	VFMADD231PD 160(DI), X1, X8
+	VPERMILPD   $0x01, X1, X1
+	VFMADD231PD 112(DI), X1, X6
+	VFMADD231PD 144(DI), X1, X7
+	VFMADD231PD 176(DI), X1, X8
+	VFMADD231PD 192(DI), X2, X6
+	VFMADD231PD 224(DI), X2, X7
+	VFMADD231PD 256(DI), X2, X8
+	VPERMILPD   $0x01, X2, X2
+	VFMADD231PD 208(DI), X2, X6
+	VFMADD231PD 240(DI), X2, X7
+	VFMADD231PD 272(DI), X2, X8
+	VMOVUPD     X6, (AX)(CX*8)
+	VMOVUPD     X7, (AX)(BX*8)
+	VMOVUPD     X8, (AX)(R8*8)
+	VMULPD      (DI), X3, X0
+	VMULPD      32(DI), X3, X1
+	VMULPD      64(DI), X3, X2
+	VPERMILPD   $0x01, X3, X3
+	VFMADD231PD 16(DI), X3, X0
+	VFMADD231PD 48(DI), X3, X1
+	VFMADD231PD 80(DI), X3, X2
+	VFMADD231PD 96(DI), X4, X0
+	VFMADD231PD 128(DI), X4, X1
+	VFMADD231PD 160(DI), X4, X2
+	VPERMILPD   $0x01, X4, X4
+	VFMADD231PD 112(DI), X4, X0
+	VFMADD231PD 144(DI), X4, X1
+	VFMADD231PD 176(DI), X4, X2
+	VFMADD231PD 192(DI), X5, X0
+	VFMADD231PD 224(DI), X5, X1
+	VFMADD231PD 256(DI), X5, X2
+	VPERMILPD   $0x01, X5, X5
+	VFMADD231PD 208(DI), X5, X0
+	VFMADD231PD 240(DI), X5, X1
+	VFMADD231PD 272(DI), X5, X2
+	VMOVUPD     X0, (AX)(R9*8)
+	VMOVUPD     X1, (AX)(R10*8)
+	VMOVUPD     X2, (AX)(R11*8)
+	ADDQ        $0x18, DX
+	SUBQ        $0x02, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X0
@@ -2145,11 +3165,85 @@ indexed:
 	VMOVUPD     X4, (AX)(BX*8)
 	VMOVUPD     X5, (AX)(R8*8)
 	ADDQ        $0x0c, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x02
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (CX), X0
+	MOVL        4(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     16(CX), X1
+	MOVL        8(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     32(CX), X2
+	MOVL        12(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     48(CX), X3
+	MOVL        16(DX), R11
+	ADDQ        R11, R11
+	VMOVUPD     64(CX), X4
+	MOVL        20(DX), R12
+	ADDQ        R12, R12
+	VMOVUPD     80(CX), X5
+	VMULPD      (DI), X0, X6
+	VMULPD      32(DI), X0, X7
+	VMULPD      64(DI), X0, X8
+	VPERMILPD   $0x01, X0, X0
+	VFMADD231PD 16(DI), X0, X6
+	VFMADD231PD 48(DI), X0, X7
+	VFMADD231PD 80(DI), X0, X8
+	VFMADD231PD 96(DI), X1, X6
+	VFMADD231PD 128(DI), X1, X7
+	VFMADD231PD 160(DI), X1, X8
+	VPERMILPD   $0x01, X1, X1
+	VFMADD231PD 112(DI), X1, X6
+	VFMADD231PD 144(DI), X1, X7
+	VFMADD231PD 176(DI), X1, X8
+	VFMADD231PD 192(DI), X2, X6
+	VFMADD231PD 224(DI), X2, X7
+	VFMADD231PD 256(DI), X2, X8
+	VPERMILPD   $0x01, X2, X2
+	VFMADD231PD 208(DI), X2, X6
+	VFMADD231PD 240(DI), X2, X7
+	VFMADD231PD 272(DI), X2, X8
+	VMOVUPD     X6, (AX)(BX*8)
+	VMOVUPD     X7, (AX)(R8*8)
+	VMOVUPD     X8, (AX)(R9*8)
+	VMULPD      (DI), X3, X0
+	VMULPD      32(DI), X3, X1
+	VMULPD      64(DI), X3, X2
+	VPERMILPD   $0x01, X3, X3
+	VFMADD231PD 16(DI), X3, X0
+	VFMADD231PD 48(DI), X3, X1
+	VFMADD231PD 80(DI), X3, X2
+	VFMADD231PD 96(DI), X4, X0
+	VFMADD231PD 128(DI), X4, X1
+	VFMADD231PD 160(DI), X4, X2
+	VPERMILPD   $0x01, X4, X4
+	VFMADD231PD 112(DI), X4, X0
+	VFMADD231PD 144(DI), X4, X1
+	VFMADD231PD 176(DI), X4, X2
+	VFMADD231PD 192(DI), X5, X0
+	VFMADD231PD 224(DI), X5, X1
+	VFMADD231PD 256(DI), X5, X2
+	VPERMILPD   $0x01, X5, X5
+	VFMADD231PD 208(DI), X5, X0
+	VFMADD231PD 240(DI), X5, X1
+	VFMADD231PD 272(DI), X5, X2
+	VMOVUPD     X0, (AX)(R10*8)
+	VMOVUPD     X1, (AX)(R11*8)
+	VMOVUPD     X2, (AX)(R12*8)
+	ADDQ        $0x18, DX
+	ADDQ        $0x00000060, CX
+	SUBQ        $0x02, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X0
@@ -2185,8 +3279,8 @@ scattered:
 	VMOVUPD     X5, (AX)(R9*8)
 	ADDQ        $0x0c, DX
 	ADDQ        $0x00000030, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverComplex4(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -2225,6 +3319,61 @@ packed:
 	RET
 
 indexed:
+	CMPQ        SI, $0x02
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	ADDQ        CX, CX
+	VMOVUPD     (AX)(CX*8), X2
+	MOVL        4(DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (AX)(BX*8), X3
+	MOVL        8(DX), DI
+	ADDQ        DI, DI
+	VMOVUPD     (AX)(DI*8), X4
+	MOVL        12(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     (AX)(R8*8), X5
+	MOVL        16(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     (AX)(R9*8), X6
+	MOVL        20(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     (AX)(R10*8), X7
+	MOVL        24(DX), R11
+	ADDQ        R11, R11
+	VMOVUPD     (AX)(R11*8), X8
+	MOVL        28(DX), R12
+	ADDQ        R12, R12
+	VMOVUPD     (AX)(R12*8), X9
+	VADDPD      X2, X3, X10
+	VADDPD      X4, X5, X11
+	VADDPD      X10, X11, X10
+	VMULPD      X0, X10, X10
+	VFMADD213PD X10, X1, X2
+	VFMADD213PD X10, X1, X3
+	VFMADD213PD X10, X1, X4
+	VFMADD213PD X10, X1, X5
+	VMOVUPD     X2, (AX)(CX*8)
+	VMOVUPD     X3, (AX)(BX*8)
+	VMOVUPD     X4, (AX)(DI*8)
+	VMOVUPD     X5, (AX)(R8*8)
+	VADDPD      X6, X7, X2
+	VADDPD      X8, X9, X3
+	VADDPD      X2, X3, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VFMADD213PD X2, X1, X8
+	VFMADD213PD X2, X1, X9
+	VMOVUPD     X6, (AX)(R9*8)
+	VMOVUPD     X7, (AX)(R10*8)
+	VMOVUPD     X8, (AX)(R11*8)
+	VMOVUPD     X9, (AX)(R12*8)
+	ADDQ        $0x20, DX
+	SUBQ        $0x02, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X2
@@ -2250,11 +3399,67 @@ indexed:
 	VMOVUPD     X4, (AX)(DI*8)
 	VMOVUPD     X5, (AX)(R8*8)
 	ADDQ        $0x10, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x02
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (CX), X2
+	MOVL        4(DX), DI
+	ADDQ        DI, DI
+	VMOVUPD     16(CX), X3
+	MOVL        8(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     32(CX), X4
+	MOVL        12(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     48(CX), X5
+	MOVL        16(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     64(CX), X6
+	MOVL        20(DX), R11
+	ADDQ        R11, R11
+	VMOVUPD     80(CX), X7
+	MOVL        24(DX), R12
+	ADDQ        R12, R12
+	VMOVUPD     96(CX), X8
+	MOVL        28(DX), R13
+	ADDQ        R13, R13
+	VMOVUPD     112(CX), X9
+	VADDPD      X2, X3, X10
+	VADDPD      X4, X5, X11
+	VADDPD      X10, X11, X10
+	VMULPD      X0, X10, X10
+	VFMADD213PD X10, X1, X2
+	VFMADD213PD X10, X1, X3
+	VFMADD213PD X10, X1, X4
+	VFMADD213PD X10, X1, X5
+	VMOVUPD     X2, (AX)(BX*8)
+	VMOVUPD     X3, (AX)(DI*8)
+	VMOVUPD     X4, (AX)(R8*8)
+	VMOVUPD     X5, (AX)(R9*8)
+	VADDPD      X6, X7, X2
+	VADDPD      X8, X9, X3
+	VADDPD      X2, X3, X2
+	VMULPD      X0, X2, X2
+	VFMADD213PD X2, X1, X6
+	VFMADD213PD X2, X1, X7
+	VFMADD213PD X2, X1, X8
+	VFMADD213PD X2, X1, X9
+	VMOVUPD     X6, (AX)(R10*8)
+	VMOVUPD     X7, (AX)(R11*8)
+	VMOVUPD     X8, (AX)(R12*8)
+	VMOVUPD     X9, (AX)(R13*8)
+	ADDQ        $0x20, DX
+	ADDQ        $0x00000080, CX
+	SUBQ        $0x02, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X2
@@ -2281,8 +3486,8 @@ scattered:
 	VMOVUPD     X5, (AX)(R9*8)
 	ADDQ        $0x10, DX
 	ADDQ        $0x00000040, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseComplex4(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -2299,7 +3504,7 @@ TEXT ·denseComplex4(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVUPD     (CX), X0
 	VMOVUPD     16(CX), X1
 	VMOVUPD     32(CX), X2
@@ -2345,11 +3550,122 @@ consecutive:
 	VMOVUPD     X6, 32(CX)
 	VMOVUPD     X7, 48(CX)
 	ADDQ        $0x00000040, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+	CMPQ        SI, $0x02
+	JLE         indexed_rest
+	MOVL        (DX), CX
+	ADDQ        CX, CX
+	VMOVUPD     (AX)(CX*8), X0
+	MOVL        4(DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (AX)(BX*8), X1
+	MOVL        8(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     (AX)(R8*8), X2
+	MOVL        12(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     (AX)(R9*8), X3
+	MOVL        16(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     (AX)(R10*8), X4
+	MOVL        20(DX), R11
+	ADDQ        R11, R11
+	VMOVUPD     (AX)(R11*8), X5
+	MOVL        24(DX), R12
+	ADDQ        R12, R12
+	VMOVUPD     (AX)(R12*8), X6
+	MOVL        28(DX), R13
+	ADDQ        R13, R13
+	VMOVUPD     (AX)(R13*8), X7
+	VMULPD      (DI), X0, X8
+	VMULPD      32(DI), X0, X9
+	VMULPD      64(DI), X0, X10
+	VMULPD      96(DI), X0, X11
+	VPERMILPD   $0x01, X0, X0
+	VFMADD231PD 16(DI), X0, X8
+	VFMADD231PD 48(DI), X0, X9
+	VFMADD231PD 80(DI), X0, X10
+	VFMADD231PD 112(DI), X0, X11
+	VFMADD231PD 128(DI), X1, X8
+	VFMADD231PD 160(DI), X1, X9
+	VFMADD231PD 192(DI), X1, X10
+	VFMADD231PD 224(DI), X1, X11
+	VPERMILPD   $0x01, X1, X1
+	VFMADD231PD 144(DI), X1, X8
+	VFMADD231PD 176(DI), X1, X9
+	VFMADD231PD 208(DI), X1, X10
+	VFMADD231PD 240(DI), X1, X11
+	VFMADD231PD 256(DI), X2, X8
+	VFMADD231PD 288(DI), X2, X9
+	VFMADD231PD 320(DI), X2, X10
+	VFMADD231PD 352(DI), X2, X11
+	VPERMILPD   $0x01, X2, X2
+	VFMADD231PD 272(DI), X2, X8
+	VFMADD231PD 304(DI), X2, X9
+	VFMADD231PD 336(DI), X2, X10
+	VFMADD231PD 368(DI), X2, X11
+	VFMADD231PD 384(DI), X3, X8
+	VFMADD231PD 416(DI), X3, X9
+	VFMADD231PD 448(DI), X3, X10
+	VFMADD231PD 480(DI), X3, X11
+	VPERMILPD   $0x01, X3, X3
+	VFMADD231PD 400(DI), X3, X8
+	VFMADD231PD 432(DI), X3, X9
+	VFMADD231PD 464(DI), X3, X10
+	VFMADD231PD 496(DI), X3, X11
+	VMOVUPD     X8, (AX)(CX*8)
+	VMOVUPD     X9, (AX)(BX*8)
+	VMOVUPD     X10, (AX)(R8*8)
+	VMOVUPD     X11, (AX)(R9*8)
+	VMULPD      (DI), X4, X0
+	VMULPD      32(DI), X4, X1
+	VMULPD      64(DI), X4, X2
+	VMULPD      96(DI), X4, X3
+	VPERMILPD   $0x01, X4, X4
+	VFMADD231PD 16(DI), X4, X0
+	VFMADD231PD 48(DI), X4, X1
+	VFMADD231PD 80(DI), X4, X2
+	VFMADD231PD 112(DI), X4, X3
+	VFMADD231PD 128(DI), X5, X0
+	VFMADD231PD 160(DI), X5, X1
+	VFMADD231PD 192(DI), X5, X2
+	VFMADD231PD 224(DI), X5, X3
+	VPERMILPD   $0x01, X5, X5
+	VFMADD231PD 144(DI), X5, X0
+	VFMADD231PD 176(DI), X5, X1
+	VFMADD231PD 208(DI), X5, X2
+	VFMADD231PD 240(DI), X5, X3
+	VFMADD231PD 256(DI), X6, X0
+	VFMADD231PD 288(DI), X6, X1
+	VFMADD231PD 320(DI), X6, X2
+	VFMADD231PD 352(DI), X6, X3
+	VPERMILPD   $0x01, X6, X6
+	VFMADD231PD 272(DI), X6, X0
+	VFMADD231PD 304(DI), X6, X1
+	VFMADD231PD 336(DI), X6, X2
+	VFMADD231PD 368(DI), X6, X3
+	VFMADD231PD 384(DI), X7, X0
+	VFMADD231PD 416(DI), X7, X1
+	VFMADD231PD 448(DI), X7, X2
+	VFMADD231PD 480(DI), X7, X3
+	VPERMILPD   $0x01, X7, X7
+	VFMADD231PD 400(DI), X7, X0
+	VFMADD231PD 432(DI), X7, X1
+	VFMADD231PD 464(DI), X7, X2
+	VFMADD231PD 496(DI), X7, X3
+	VMOVUPD     X0, (AX)(R10*8)
+	VMOVUPD     X1, (AX)(R11*8)
+	VMOVUPD     X2, (AX)(R12*8)
+	VMOVUPD     X3, (AX)(R13*8)
+	ADDQ        $0x20, DX
+	SUBQ        $0x02, SI
+	JMP         indexed
+
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X0
@@ -2403,11 +3719,123 @@ indexed:
 	VMOVUPD     X6, (AX)(R8*8)
 	VMOVUPD     X7, (AX)(R9*8)
 	ADDQ        $0x10, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+	CMPQ        SI, $0x02
+	JLE         scattered_rest
+	MOVL        (DX), BX
+	ADDQ        BX, BX
+	VMOVUPD     (CX), X0
+	MOVL        4(DX), R8
+	ADDQ        R8, R8
+	VMOVUPD     16(CX), X1
+	MOVL        8(DX), R9
+	ADDQ        R9, R9
+	VMOVUPD     32(CX), X2
+	MOVL        12(DX), R10
+	ADDQ        R10, R10
+	VMOVUPD     48(CX), X3
+	MOVL        16(DX), R11
+	ADDQ        R11, R11
+	VMOVUPD     64(CX), X4
+	MOVL        20(DX), R12
+	ADDQ        R12, R12
+	VMOVUPD     80(CX), X5
+	MOVL        24(DX), R13
+	ADDQ        R13, R13
+	VMOVUPD     96(CX), X6
+	MOVL        28(DX), R14
+	ADDQ        R14, R14
+	VMOVUPD     112(CX), X7
+	VMULPD      (DI), X0, X8
+	VMULPD      32(DI), X0, X9
+	VMULPD      64(DI), X0, X10
+	VMULPD      96(DI), X0, X11
+	VPERMILPD   $0x01, X0, X0
+	VFMADD231PD 16(DI), X0, X8
+	VFMADD231PD 48(DI), X0, X9
+	VFMADD231PD 80(DI), X0, X10
+	VFMADD231PD 112(DI), X0, X11
+	VFMADD231PD 128(DI), X1, X8
+	VFMADD231PD 160(DI), X1, X9
+	VFMADD231PD 192(DI), X1, X10
+	VFMADD231PD 224(DI), X1, X11
+	VPERMILPD   $0x01, X1, X1
+	VFMADD231PD 144(DI), X1, X8
+	VFMADD231PD 176(DI), X1, X9
+	VFMADD231PD 208(DI), X1, X10
+	VFMADD231PD 240(DI), X1, X11
+	VFMADD231PD 256(DI), X2, X8
+	VFMADD231PD 288(DI), X2, X9
+	VFMADD231PD 320(DI), X2, X10
+	VFMADD231PD 352(DI), X2, X11
+	VPERMILPD   $0x01, X2, X2
+	VFMADD231PD 272(DI), X2, X8
+	VFMADD231PD 304(DI), X2, X9
+	VFMADD231PD 336(DI), X2, X10
+	VFMADD231PD 368(DI), X2, X11
+	VFMADD231PD 384(DI), X3, X8
+	VFMADD231PD 416(DI), X3, X9
+	VFMADD231PD 448(DI), X3, X10
+	VFMADD231PD 480(DI), X3, X11
+	VPERMILPD   $0x01, X3, X3
+	VFMADD231PD 400(DI), X3, X8
+	VFMADD231PD 432(DI), X3, X9
+	VFMADD231PD 464(DI), X3, X10
+	VFMADD231PD 496(DI), X3, X11
+	VMOVUPD     X8, (AX)(BX*8)
+	VMOVUPD     X9, (AX)(R8*8)
+	VMOVUPD     X10, (AX)(R9*8)
+	VMOVUPD     X11, (AX)(R10*8)
+	VMULPD      (DI), X4, X0
+	VMULPD      32(DI), X4, X1
+	VMULPD      64(DI), X4, X2
+	VMULPD      96(DI), X4, X3
+	VPERMILPD   $0x01, X4, X4
+	VFMADD231PD 16(DI), X4, X0
+	VFMADD231PD 48(DI), X4, X1
+	VFMADD231PD 80(DI), X4, X2
+	VFMADD231PD 112(DI), X4, X3
+	VFMADD231PD 128(DI), X5, X0
+	VFMADD231PD 160(DI), X5, X1
+	VFMADD231PD 192(DI), X5, X2
+	VFMADD231PD 224(DI), X5, X3
+	VPERMILPD   $0x01, X5, X5
+	VFMADD231PD 144(DI), X5, X0
+	VFMADD231PD 176(DI), X5, X1
+	VFMADD231PD 208(DI), X5, X2
+	VFMADD231PD 240(DI), X5, X3
+	VFMADD231PD 256(DI), X6, X0
+	VFMADD231PD 288(DI), X6, X1
+	VFMADD231PD 320(DI), X6, X2
+	VFMADD231PD 352(DI), X6, X3
+	VPERMILPD   $0x01, X6, X6
+	VFMADD231PD 272(DI), X6, X0
+	VFMADD231PD 304(DI), X6, X1
+	VFMADD231PD 336(DI), X6, X2
+	VFMADD231PD 368(DI), X6, X3
+	VFMADD231PD 384(DI), X7, X0
+	VFMADD231PD 416(DI), X7, X1
+	VFMADD231PD 448(DI), X7, X2
+	VFMADD231PD 480(DI), X7, X3
+	VPERMILPD   $0x01, X7, X7
+	VFMADD231PD 400(DI), X7, X0
+	VFMADD231PD 432(DI), X7, X1
+	VFMADD231PD 464(DI), X7, X2
+	VFMADD231PD 496(DI), X7, X3
+	VMOVUPD     X0, (AX)(R11*8)
+	VMOVUPD     X1, (AX)(R12*8)
+	VMOVUPD     X2, (AX)(R13*8)
+	VMOVUPD     X3, (AX)(R14*8)
+	ADDQ        $0x20, DX
+	ADDQ        $0x00000080, CX
+	SUBQ        $0x02, SI
+	JMP         scattered
+
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X0
@@ -2462,8 +3890,8 @@ scattered:
 	VMOVUPD     X7, (AX)(R10*8)
 	ADDQ        $0x10, DX
 	ADDQ        $0x00000040, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverComplex5(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -2482,7 +3910,7 @@ TEXT ·groverComplex5(SB), NOSPLIT, $0-48
 	TESTQ    DX, DX
 	JNE      scattered
 
-consecutive:
+consecutive_rest:
 	VMOVUPD     (CX), X2
 	VMOVUPD     16(CX), X3
 	VMOVUPD     32(CX), X4
@@ -2504,11 +3932,12 @@ consecutive:
 	VMOVUPD     X5, 48(CX)
 	VMOVUPD     X6, 64(CX)
 	ADDQ        $0x00000050, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X2
@@ -2540,11 +3969,12 @@ indexed:
 	VMOVUPD     X5, (AX)(R8*8)
 	VMOVUPD     X6, (AX)(R9*8)
 	ADDQ        $0x14, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X2
@@ -2577,8 +4007,8 @@ scattered:
 	VMOVUPD     X6, (AX)(R10*8)
 	ADDQ        $0x14, DX
 	ADDQ        $0x00000050, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseComplex5(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -2595,7 +4025,7 @@ TEXT ·denseComplex5(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVUPD     (CX), X0
 	VMOVUPD     16(CX), X1
 	VMOVUPD     32(CX), X2
@@ -2662,11 +4092,12 @@ consecutive:
 	VMOVUPD     X8, 48(CX)
 	VMOVUPD     X9, 64(CX)
 	ADDQ        $0x00000050, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X0
@@ -2743,11 +4174,12 @@ indexed:
 	VMOVUPD     X8, (AX)(R9*8)
 	VMOVUPD     X9, (AX)(R10*8)
 	ADDQ        $0x14, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X0
@@ -2825,8 +4257,8 @@ scattered:
 	VMOVUPD     X9, (AX)(R11*8)
 	ADDQ        $0x14, DX
 	ADDQ        $0x00000050, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverComplex6(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -2869,6 +4301,7 @@ packed:
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X2
@@ -2906,11 +4339,12 @@ indexed:
 	VMOVUPD     X6, (AX)(R9*8)
 	VMOVUPD     X7, (AX)(R10*8)
 	ADDQ        $0x18, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X2
@@ -2949,8 +4383,8 @@ scattered:
 	VMOVUPD     X7, (AX)(R11*8)
 	ADDQ        $0x18, DX
 	ADDQ        $0x00000060, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseComplex6(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -2967,7 +4401,7 @@ TEXT ·denseComplex6(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVUPD     (CX), X0
 	VMOVUPD     16(CX), X1
 	VMOVUPD     32(CX), X2
@@ -3059,11 +4493,12 @@ consecutive:
 	VMOVUPD     X10, 64(CX)
 	VMOVUPD     X11, 80(CX)
 	ADDQ        $0x00000060, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X0
@@ -3167,11 +4602,12 @@ indexed:
 	VMOVUPD     X10, (AX)(R10*8)
 	VMOVUPD     X11, (AX)(R11*8)
 	ADDQ        $0x18, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X0
@@ -3276,8 +4712,8 @@ scattered:
 	VMOVUPD     X11, (AX)(R12*8)
 	ADDQ        $0x18, DX
 	ADDQ        $0x00000060, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverComplex7(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -3296,7 +4732,7 @@ TEXT ·groverComplex7(SB), NOSPLIT, $0-48
 	TESTQ    DX, DX
 	JNE      scattered
 
-consecutive:
+consecutive_rest:
 	VMOVUPD     (CX), X2
 	VMOVUPD     16(CX), X3
 	VMOVUPD     32(CX), X4
@@ -3326,11 +4762,12 @@ consecutive:
 	VMOVUPD     X7, 80(CX)
 	VMOVUPD     X8, 96(CX)
 	ADDQ        $0x00000070, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X2
@@ -3374,11 +4811,12 @@ indexed:
 	VMOVUPD     X7, (AX)(R10*8)
 	VMOVUPD     X8, (AX)(R11*8)
 	ADDQ        $0x1c, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X2
@@ -3423,8 +4861,8 @@ scattered:
 	VMOVUPD     X8, (AX)(R12*8)
 	ADDQ        $0x1c, DX
 	ADDQ        $0x00000070, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseComplex7(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -3441,7 +4879,7 @@ TEXT ·denseComplex7(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVUPD     (CX), X0
 	VMOVUPD     16(CX), X1
 	VMOVUPD     32(CX), X2
@@ -3562,11 +5000,12 @@ consecutive:
 	VMOVUPD     X12, 80(CX)
 	VMOVUPD     X13, 96(CX)
 	ADDQ        $0x00000070, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X0
@@ -3701,11 +5140,12 @@ indexed:
 	VMOVUPD     X12, (AX)(R11*8)
 	VMOVUPD     X13, (AX)(R12*8)
 	ADDQ        $0x1c, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X0
@@ -3841,8 +5281,8 @@ scattered:
 	VMOVUPD     X13, (AX)(R13*8)
 	ADDQ        $0x1c, DX
 	ADDQ        $0x00000070, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func groverComplex8(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -3889,6 +5329,7 @@ packed:
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X2
@@ -3938,11 +5379,12 @@ indexed:
 	VMOVUPD     X8, (AX)(R11*8)
 	VMOVUPD     X9, (AX)(R12*8)
 	ADDQ        $0x20, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X2
@@ -3993,8 +5435,8 @@ scattered:
 	VMOVUPD     X9, (AX)(R13*8)
 	ADDQ        $0x20, DX
 	ADDQ        $0x00000080, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET
 
 // func denseComplex8(out *float64, in *float64, to *int32, from *int32, vertices int, coin *float64)
@@ -4011,7 +5453,7 @@ TEXT ·denseComplex8(SB), NOSPLIT, $0-48
 	TESTQ DX, DX
 	JNE   scattered
 
-consecutive:
+consecutive_rest:
 	VMOVUPD     (CX), X0
 	VMOVUPD     16(CX), X1
 	VMOVUPD     32(CX), X2
@@ -4165,11 +5607,12 @@ consecutive:
 	VMOVUPD     X14, 96(CX)
 	VMOVUPD     X15, 112(CX)
 	ADDQ        $0x00000080, CX
-	DECQ        SI
-	JNE         consecutive
+	SUBQ        $0x01, SI
+	JNE         consecutive_rest
 	RET
 
 indexed:
+indexed_rest:
 	MOVL        (DX), CX
 	ADDQ        CX, CX
 	VMOVUPD     (AX)(CX*8), X0
@@ -4339,11 +5782,12 @@ indexed:
 	VMOVUPD     X14, (AX)(R12*8)
 	VMOVUPD     X15, (AX)(R13*8)
 	ADDQ        $0x20, DX
-	DECQ        SI
-	JNE         indexed
+	SUBQ        $0x01, SI
+	JNE         indexed_rest
 	RET
 
 scattered:
+scattered_rest:
 	MOVL        (DX), BX
 	ADDQ        BX, BX
 	VMOVUPD     (CX), X0
@@ -4514,6 +5958,6 @@ scattered:
 	VMOVUPD     X15, (AX)(R14*8)
 	ADDQ        $0x20, DX
 	ADDQ        $0x00000080, CX
-	DECQ        SI
-	JNE         scattered
+	SUBQ        $0x01, SI
+	JNE         scattered_rest
 	RET

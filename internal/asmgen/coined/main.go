@@ -51,9 +51,11 @@ func kernel(name string, t number, degree int, prepare coin, packed func(arcs, c
 	constants := load("coin")
 	apply := prepare(t, operand.Mem{Base: constants})
 
-	loop := func(label string, readIndexed, writeIndexed bool) {
-		build.Label(label)
-		arcs, targets := make([]reg.VecVirtual, degree), make([]operand.Mem, degree)
+	// some emits that many vertices, with all their reads before any write. A
+	// processor that does not let reads pass earlier writes would otherwise
+	// wait for each vertex's indices in turn.
+	some := func(count int, readIndexed, writeIndexed bool) {
+		arcs, targets := make([]reg.VecVirtual, count*degree), make([]operand.Mem, count*degree)
 		for j := range arcs {
 			source := operand.Mem{Base: in, Disp: j * t.bytes}
 			targets[j] = source
@@ -66,17 +68,30 @@ func kernel(name string, t number, degree int, prepare coin, packed func(arcs, c
 			arcs[j] = build.XMM()
 			t.move(source, arcs[j])
 		}
-		for j, result := range apply(arcs) {
-			t.move(result, targets[j])
+		for first := 0; first < len(arcs); first += degree {
+			for j, result := range apply(arcs[first : first+degree]) {
+				t.move(result, targets[first+j])
+			}
 		}
 		if writeIndexed {
-			build.ADDQ(operand.U8(4*degree), to)
+			build.ADDQ(operand.U8(4*len(arcs)), to)
 		}
 		if !readIndexed {
-			build.ADDQ(operand.U32(degree*t.bytes), in)
+			build.ADDQ(operand.U32(len(arcs)*t.bytes), in)
 		}
-		build.DECQ(vertices)
-		build.JNE(operand.LabelRef(label))
+		build.SUBQ(operand.U8(count), vertices)
+	}
+	loop := func(label string, readIndexed, writeIndexed bool) {
+		build.Label(label)
+		if count := maxDegree / degree; count > 1 && writeIndexed {
+			build.CMPQ(vertices, operand.U8(count))
+			build.JLE(operand.LabelRef(label + "_rest"))
+			some(count, readIndexed, writeIndexed)
+			build.JMP(operand.LabelRef(label))
+		}
+		build.Label(label + "_rest")
+		some(1, readIndexed, writeIndexed)
+		build.JNE(operand.LabelRef(label + "_rest"))
 		build.RET()
 	}
 	build.TESTQ(from, from)
