@@ -95,3 +95,25 @@ func FuzzTU(f *testing.F) {
 		}
 	})
 }
+
+// A file may be cut anywhere, and be given to any parser.
+func TestEveryPrefix(t *testing.T) {
+	step := 1
+	if testing.Short() {
+		step = 7
+	}
+	for i, f := range allFiles() {
+		other := Options{Format: codecs[i%len(codecs)].format}
+		for end := 0; end <= len(f.text); end += step {
+			for _, options := range []Options{f.options, other} {
+				got := read(f.text[:end], "file", options)
+				if got.err != nil && !strings.Contains(got.err.Error(), "file: ") {
+					t.Errorf("%q: the message %q does not name the file", f.text[:end], got.err)
+				}
+				if got.err == nil && got.graphs == nil {
+					t.Errorf("%q gave neither a graph nor an error", f.text[:end])
+				}
+			}
+		}
+	}
+}
