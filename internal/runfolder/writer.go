@@ -68,7 +68,11 @@ func (f *Folder) Resume(ctx context.Context, shard int, decode Decoder) (_ *Writ
 	if w.file, err = os.OpenFile(f.path(shard, recordsSuffix), os.O_WRONLY|os.O_CREATE, 0o666); err != nil {
 		return nil, err
 	}
-	if err := w.file.Truncate(w.size); err != nil {
+	// O_APPEND would do, but on Windows it forbids Truncate.
+	if _, err = w.file.Seek(w.size, io.SeekStart); err == nil {
+		err = w.file.Truncate(w.size)
+	}
+	if err != nil {
 		return nil, errors.Join(err, w.file.Close())
 	}
 	w.now = *w.Before
@@ -99,7 +103,7 @@ func (w *Writer) flush() {
 	if w.err != nil || w.pending.Len() == 0 {
 		return
 	}
-	written, err := w.file.WriteAt(w.pending.Bytes(), w.size)
+	written, err := w.file.Write(w.pending.Bytes())
 	w.size += int64(bytes.LastIndexByte(w.pending.Bytes()[:written], '\n') + 1)
 	w.pending.Reset()
 	if err != nil {
