@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"html/template"
 	"image/color"
 	"math"
@@ -28,14 +29,33 @@ var gridColour = color.Gray{225}
 // readers can tell apart, and a shape, for print.
 func glyphOf(method int) draw.GlyphStyle {
 	colours := []uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000}
-	shapes := []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}}
+	shapes := []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, diamond{}}
 	c := colours[method%len(colours)]
 	return draw.GlyphStyle{Color: color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 255}, Radius: 3.2, Shape: shapes[method%len(shapes)]}
 }
 
-// inline draws a picture as an SVG element. gonum escapes the text in it.
+type diamond struct{}
+
+func (diamond) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	r := 1.2 * style.Radius
+	c.FillPolygon(style.Color, []vg.Point{{X: at.X - r, Y: at.Y}, {X: at.X, Y: at.Y + r}, {X: at.X + r, Y: at.Y}, {X: at.X, Y: at.Y - r}})
+}
+
+// measured is a canvas that notes the width of each text.
+type measured struct {
+	*vgsvg.Canvas
+	widths []vg.Length
+}
+
+func (m *measured) FillString(face font.Face, at vg.Point, text string) {
+	m.widths = append(m.widths, face.Width(text))
+	m.Canvas.FillString(face, at, text)
+}
+
+// inline draws a picture as an SVG element. gonum escapes the text in it. The
+// browser may lack the font, so each text is told the width that it was given.
 func inline(width, height vg.Length, paint func(draw.Canvas)) (template.HTML, error) {
-	canvas := vgsvg.New(width, height)
+	canvas := &measured{Canvas: vgsvg.New(width, height)}
 	paint(draw.New(canvas))
 	var b strings.Builder
 	if _, err := canvas.WriteTo(&b); err != nil {
@@ -43,7 +63,11 @@ func inline(width, height vg.Length, paint func(draw.Canvas)) (template.HTML, er
 	}
 	_, element, _ := strings.Cut(b.String(), "<svg")
 	element = strings.ReplaceAll(element, "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,sans-serif")
-	return template.HTML("<svg" + element), nil
+	parts := strings.Split(element, "<text ")
+	for i, width := range canvas.widths {
+		parts[i+1] = fmt.Sprintf(`textLength="%.2f" lengthAdjust="spacingAndGlyphs" %s`, width, parts[i+1])
+	}
+	return template.HTML("<svg" + strings.Join(parts, "<text ")), nil
 }
 
 func glyphChart(method int) (template.HTML, error) {
