@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/qwbench/qwbench/graph"
 )
@@ -57,7 +56,7 @@ func (e *GraphError) Unwrap() error { return e.Err }
 // apart. It reads each graph once, and holds only a few at a time. The first
 // error from the catalogue ends it.
 func (c *Certificate) Classify(ctx context.Context, catalogue iter.Seq2[*graph.Graph, error], options ClassifyOptions) (*Classes, error) {
-	t := tally{list: options.List, classOf: map[Fingerprint]int{}}
+	t := Tally{List: options.List}
 	var readings []reading
 	err := c.stream(ctx, catalogue, options.Threads, func(b *batch) error {
 		readings = append(readings, b.readings...)
@@ -65,7 +64,7 @@ func (c *Certificate) Classify(ctx context.Context, catalogue iter.Seq2[*graph.G
 			entry := Entry{Index: b.first + i, Graph: g}
 			if !c.options.Float {
 				entry.Fingerprint = b.fingerprints[i]
-				entry.First = t.addFingerprint(entry.Fingerprint)
+				entry.First = t.Add(entry.Fingerprint)
 			}
 			if options.Visit != nil {
 				if err := options.Visit(entry); err != nil {
@@ -81,7 +80,7 @@ func (c *Certificate) Classify(ctx context.Context, catalogue iter.Seq2[*graph.G
 	if c.options.Float {
 		t.addGroups(separate(readings), len(readings))
 	}
-	return t.classes(), nil
+	return t.Classes(), nil
 }
 
 // All returns a slice of graphs as a catalogue.
@@ -93,70 +92,4 @@ func All(graphs []*graph.Graph) iter.Seq2[*graph.Graph, error] {
 			}
 		}
 	}
-}
-
-// tally numbers the classes in the order of their first graphs.
-type tally struct {
-	list    bool
-	classOf map[Fingerprint]int
-	sizes   []int
-	members []int // the class of each graph, if list is set
-}
-
-// add counts the next graph. Its class is an old one or the next new one.
-func (t *tally) add(class int) {
-	if class == len(t.sizes) {
-		t.sizes = append(t.sizes, 0)
-	}
-	t.sizes[class]++
-	if t.list {
-		t.members = append(t.members, class)
-	}
-}
-
-func (t *tally) addFingerprint(f Fingerprint) (first bool) {
-	class, known := t.classOf[f]
-	if !known {
-		class = len(t.sizes)
-		t.classOf[f] = class
-	}
-	t.add(class)
-	return !known
-}
-
-func (t *tally) addGroups(groups [][]int, graphs int) {
-	for _, group := range groups {
-		slices.Sort(group)
-	}
-	slices.SortFunc(groups, func(a, b []int) int { return a[0] - b[0] })
-	classOf := make([]int, graphs)
-	for class, group := range groups {
-		for _, i := range group {
-			classOf[i] = class
-		}
-	}
-	for _, class := range classOf {
-		t.add(class)
-	}
-}
-
-func (t *tally) classes() *Classes {
-	result := &Classes{Classes: len(t.sizes)}
-	for _, size := range t.sizes {
-		result.Graphs += size
-		result.Largest = max(result.Largest, size)
-		result.ConfusedPairs += int64(size) * int64(size-1) / 2
-	}
-	place := map[int]int{} // of a class in Confused
-	for i, class := range t.members {
-		if t.sizes[class] == 1 {
-			continue
-		}
-		if _, listed := place[class]; !listed {
-			place[class] = len(result.Confused)
-			result.Confused = append(result.Confused, nil)
-		}
-		result.Confused[place[class]] = append(result.Confused[place[class]], i)
-	}
-	return result
 }

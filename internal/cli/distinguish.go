@@ -13,9 +13,11 @@ import (
 
 	"github.com/qwbench/qwbench/certificate"
 	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/internal/runfolder"
 )
 
 type distinguishFlags struct {
+	runFlags
 	input     inputFlags
 	name      string
 	options   certificate.Options
@@ -57,6 +59,9 @@ Arithmetic is exact unless --float is given, and --seed changes nothing.`,
 					return fmt.Errorf("--%s is 0: give a positive number", name)
 				}
 			}
+			if f.out != "" || f.shard != runfolder.Whole {
+				return a.distinguishShard(cmd, args, &f)
+			}
 			return a.distinguish(cmd.Context(), args, &f)
 		},
 	}
@@ -73,6 +78,7 @@ Arithmetic is exact unless --float is given, and --seed changes nothing.`,
 	flags.BoolVar(&f.list, "list", false, "show the graphs that share a class")
 	flags.StringVar(&f.write, "write", "", "write the first graph of each class to this file, or - for standard output")
 	flags.StringVar(&f.to, "to", "", "format of --write (default: from its extension)")
+	f.register(cmd)
 	return []*cobra.Command{cmd}
 }
 
@@ -87,6 +93,18 @@ type distinguishReport struct {
 	Confused      [][]int         `json:"confused,omitzero"`
 	Sources       []cataloguePart `json:"sources"`
 	Seconds       float64         `json:"seconds"`
+
+	// Complete is false if a run folder lacks records, and Missing names their shards.
+	Complete bool            `json:"complete"`
+	Missing  []runfolder.Gap `json:"missing_shards,omitempty"`
+}
+
+func (r *distinguishReport) take(classes *certificate.Classes, list bool) {
+	r.Graphs, r.Classes = classes.Graphs, classes.Classes
+	r.LargestClass, r.ConfusedPairs = classes.Largest, classes.ConfusedPairs
+	if list {
+		r.Confused = append([][]int{}, classes.Confused...)
+	}
 }
 
 // cataloguePart is one GRAPH argument, and the index of its first graph.
@@ -102,7 +120,7 @@ func (a *app) distinguish(ctx context.Context, args []string, f *distinguishFlag
 	}
 	start, bar := time.Now(), a.newProgress(-1, "graphs")
 	defer bar.finish()
-	report := distinguishReport{Certificate: c.String(), Exact: !f.options.Float}
+	report := distinguishReport{Certificate: c.String(), Exact: !f.options.Float, Complete: true}
 
 	err = a.writeRepresentatives(ctx, args, f, func(keep func(*graph.Graph) error) error {
 		classes, err := c.Classify(ctx, a.readCatalogue(ctx, args, &f.input, &report.Sources), certificate.ClassifyOptions{
@@ -118,11 +136,7 @@ func (a *app) distinguish(ctx context.Context, args []string, f *distinguishFlag
 		if err != nil {
 			return report.explain(err)
 		}
-		report.Graphs, report.Classes = classes.Graphs, classes.Classes
-		report.LargestClass, report.ConfusedPairs = classes.Largest, classes.ConfusedPairs
-		if f.list {
-			report.Confused = append([][]int{}, classes.Confused...)
-		}
+		report.take(classes, f.list)
 		return nil
 	})
 	if err != nil {
@@ -130,13 +144,10 @@ func (a *app) distinguish(ctx context.Context, args []string, f *distinguishFlag
 	}
 	bar.finish()
 	report.Seconds = time.Since(start).Seconds()
-	switch {
-	case a.json:
-		return a.printJSON(report)
-	case f.write == "-":
-		return report.print(a.stderr)
+	if f.write == "-" {
+		return report.write(a.stderr, a.json)
 	}
-	return report.print(a.stdout)
+	return report.write(a.stdout, a.json)
 }
 
 func (a *app) newCertificate(f *distinguishFlags) (*certificate.Certificate, error) {
@@ -199,22 +210,32 @@ func (r *distinguishReport) explain(err error) error {
 	if !ok {
 		return err
 	}
-	mend := ""
-	switch {
-	case errors.Is(err, certificate.ErrUnsupported):
-		mend = " (--undirected, --ignore-weights and --ignore-labels drop them)"
-	case errors.Is(err, certificate.ErrTooMuchWork):
-		mend = " (--max-work raises it)"
-	}
 	name, within := r.locate(failed.Index)
-	return fmt.Errorf("%s, graph %d: %w%s", name, within, failed.Err, mend)
+	return withMend(fmt.Errorf("%s, graph %d: %w", name, within, failed.Err))
 }
 
-func (r *distinguishReport) print(w io.Writer) error {
+// withMend adds to a certificate's refusal the flags that avoid it.
+func withMend(err error) error {
+	switch {
+	case errors.Is(err, certificate.ErrUnsupported):
+		return fmt.Errorf("%w (--undirected, --ignore-weights and --ignore-labels drop them)", err)
+	case errors.Is(err, certificate.ErrTooMuchWork):
+		return fmt.Errorf("%w (--max-work raises it)", err)
+	}
+	return err
+}
+
+func (r *distinguishReport) write(w io.Writer, asJSON bool) error {
+	if asJSON {
+		return writeJSON(w, r)
+	}
 	var text strings.Builder
 	pairs := int64(r.Graphs) * int64(r.Graphs-1) / 2
 	fmt.Fprintf(&text, "certificate     %s\ngraphs          %d\nclasses         %d\nlargest class   %d\nconfused pairs  %d of %d\n",
 		r.Certificate, r.Graphs, r.Classes, r.LargestClass, r.ConfusedPairs, pairs)
+	if !r.Complete {
+		text.WriteString("\nIncomplete: these are the classes of the graphs that were finished.\n")
+	}
 	if len(r.Confused) > 0 {
 		text.WriteString("\nGraphs that share a class, counted from 0:\n")
 	}

@@ -127,6 +127,11 @@ func machineOf(b backend.Backend) runfolder.Machine {
 	return m
 }
 
+// stoppedBy reports whether err is just the end of ctx.
+func stoppedBy(ctx context.Context, err error) bool {
+	return ctx.Err() != nil && errors.Is(err, ctx.Err())
+}
+
 // stopEarly ends a command that kept what it had finished when its context ended.
 func (a *app) stopEarly(cause error, folder string) {
 	message := a.explain(cause) + "; what was finished is kept"

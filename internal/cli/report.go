@@ -17,6 +17,7 @@ type reportCommand struct {
 	*app
 	format, out, failed string
 	methods             words
+	list                bool
 }
 
 func (a *app) newReportCommand() *cobra.Command {
@@ -38,6 +39,7 @@ If records are missing, the report names their shards and the exit status is 3.`
 	flags.StringVar(&c.out, "out", "", "write the report to this file")
 	flags.StringVar(&c.failed, "failed", "", "write the pairs that a method did not get right to this file, for match --pair")
 	flags.Var(&c.methods, "failed-by", "count only these methods' failures for --failed")
+	flags.BoolVar(&c.list, "list", false, "for a run of distinguish, show the graphs that share a class")
 	return cmd
 }
 
@@ -58,25 +60,37 @@ func (c *reportCommand) run(ctx context.Context, dirs []string) error {
 			return fmt.Errorf("%s is part of the run or of its input: choose another name", path)
 		}
 	}
-	failures, err := c.newFailures(run)
-	if err != nil {
-		return err
-	}
-	summary, err := report.Merge(ctx, run, failures.add)
-	if err != nil {
-		return err
-	}
-	if c.out == "" {
-		err = form.Write(summary, c.stdout)
+	var gaps []runfolder.Gap
+	if run.Command == "distinguish" {
+		gaps, err = c.mergeClasses(ctx, run, form.Name)
 	} else {
-		err = atomicfile.Write(c.out, func(w io.Writer) error { return form.Write(summary, w) })
+		gaps, err = c.mergeSweep(ctx, run, form)
 	}
-	if err == nil && c.failed != "" {
-		err = c.export(ctx, run, failures)
-	}
-	if !summary.Complete {
-		c.notef("%s", runfolder.DescribeGaps(summary.Missing, run.Shards))
+	if len(gaps) > 0 {
+		c.notef("%s", runfolder.DescribeGaps(gaps, run.Shards))
 		c.status = statusUndecided
 	}
 	return err
+}
+
+func (c *reportCommand) mergeSweep(ctx context.Context, run *runfolder.Run, form report.Format) ([]runfolder.Gap, error) {
+	failures, err := c.newFailures(run)
+	if err != nil {
+		return nil, err
+	}
+	summary, err := report.Merge(ctx, run, failures.add)
+	if err != nil {
+		return nil, err
+	}
+	if err = c.output(func(w io.Writer) error { return form.Write(summary, w) }); err == nil && c.failed != "" {
+		err = c.export(ctx, run, failures)
+	}
+	return summary.Missing, err
+}
+
+func (c *reportCommand) output(write func(io.Writer) error) error {
+	if c.out == "" {
+		return write(c.stdout)
+	}
+	return atomicfile.Write(c.out, write)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -165,4 +166,31 @@ func TestFailedPairsFailAgainInMatch(t *testing.T) {
 	wantError(t, run(t, "", "report", dir, "--failed", file), "its input")
 	replaceText(t, file, "DQc\n")
 	wantError(t, run(t, "", "report", dir, "--failed", failed), "five.g6 has changed")
+}
+
+func TestDistinguishShardsMergeIntoTheSameClasses(t *testing.T) {
+	dir := t.TempDir()
+	args := []string{"distinguish", writeFile(t, "five.g6", fiveVertices+fiveVertices), "rook:4", "cycle:5", "shrikhande", "--certificate", "qiang1", "--k", "2", "--list", "--json"}
+	want := decode[distinguishReport](t, run(t, "", args...), statusOK)
+	for _, shard := range []string{"2/3", "0/3", "2/3", "1/3"} {
+		if shard == "1/3" && decode[distinguishReport](t, run(t, "", "report", dir, "--json"), statusUndecided).Complete {
+			t.Error("a missing shard went unnoticed")
+		}
+		decode[distinguishReport](t, run(t, "", append(args, "--out", dir, "--shard", shard)...), statusOK)
+	}
+	got := decode[distinguishReport](t, run(t, "", "report", dir, "--json", "--list"), statusOK)
+	want.Seconds, want.Sources = 0, got.Sources
+	if !reflect.DeepEqual(got, want) || got.Classes != 3 {
+		t.Errorf("got  %+v\nwant %+v", got, want)
+	}
+	wantError(t, run(t, "", append(args, "--out", dir, "--shard", "0/3", "--k", "3")...), "different run")
+	wantError(t, run(t, "", append(args, "--shard", "0/3")...), "--out DIR")
+	wantError(t, run(t, "", "distinguish", "cycle:4", "--directed", "--certificate", "support-cube", "--out", t.TempDir()), "cycle:4, graph 0", "--undirected")
+}
+
+func TestVersion1FolderOfFingerprints(t *testing.T) {
+	r := decode[distinguishReport](t, run(t, "", "report", "testdata/distinguish-v1", "--json", "--list"), statusOK)
+	if r.Certificate != "ctqw" || fmt.Sprint(r.Confused) != "[[0 1 3]]" {
+		t.Errorf("got %+v", r)
+	}
 }

@@ -197,8 +197,8 @@ func (c *submitCommand) conclude(ctx context.Context, campaign *slurm.Campaign, 
 			c.status = statusUndecided
 		}
 	}
-	if ctx.Err() != nil {
-		c.notef("%s; the jobs go on, and the same command waits for them again", c.explain(ctx.Err()))
+	if stoppedBy(ctx, err) {
+		c.notef("%s; the jobs go on, and the same command waits for them again", c.explain(err))
 		return nil
 	}
 	if err != nil {

@@ -92,7 +92,7 @@ func (c *sweepCommand) run(cmd *cobra.Command, args []string) error {
 	bar.finish()
 	err = cmp.Or(lines.flush(), err)
 
-	stopped := ctx.Err() != nil && errors.Is(err, ctx.Err())
+	stopped := stoppedBy(ctx, err)
 	if summary != nil && (err == nil || stopped || len(summary.Rows) > 0) {
 		if printErr := c.print(summary); printErr != nil {
 			return printErr
