@@ -7,12 +7,13 @@ type enumerator struct {
 	*plan
 	tally *tally
 
-	mapped   []int32 // the pattern vertices that have images, in the order they got them
-	image    []int32 // of each pattern vertex
-	chosen   []int32 // the image's position in C(u)
-	owner    []int32 // 1 + the pattern vertex that a target vertex is the image of, or 0
-	buffers  [][]int32
-	failing  []bitset // the failing set of the node at each depth
+	mapped   []int32   // the pattern vertices that have images, in the order they got them
+	image    []int32   // of each pattern vertex
+	chosen   []int32   // the image's position in C(u)
+	owner    []int32   // 1 + the pattern vertex that a target vertex is the image of, or 0
+	buffers  [][]int32 // room for each vertex's local candidates
+	common   bitset    // scratch
+	failing  []bitset  // the failing set of the node at each depth
 	adaptive *adaptiveOrder
 }
 
@@ -99,6 +100,9 @@ func (e *enumerator) localCandidates(u int32) []int32 {
 	if len(parents) == 1 {
 		return local
 	}
+	if !slices.ContainsFunc(parents, func(p parent) bool { return p.dense == nil }) {
+		return e.intersectDense(u)
+	}
 	for i, p := range parents[1:] {
 		if row := p.row(e.chosen[p.vertex]); len(row) < len(local) {
 			shortest, local = i+1, row
@@ -111,6 +115,22 @@ func (e *enumerator) localCandidates(u int32) []int32 {
 			local = intersect(e.buffers[u], local, p.row(e.chosen[p.vertex]))
 		}
 	}
+	return local
+}
+
+// intersectDense is localCandidates a word at a time.
+func (e *enumerator) intersectDense(u int32) []int32 {
+	first := e.parents[u][0]
+	e.common = append(e.common[:0], first.dense[e.chosen[first.vertex]]...)
+	for _, p := range e.parents[u][1:] {
+		e.common.intersect(p.dense[e.chosen[p.vertex]])
+	}
+	e.tally.spend(len(e.parents[u]) * len(e.common))
+	local := e.buffers[u][:0]
+	for i := range e.common.all() {
+		local = append(local, i)
+	}
+	e.buffers[u] = local[:0]
 	return local
 }
 

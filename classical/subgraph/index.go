@@ -16,7 +16,8 @@ type linkKey struct{ from, to, bond int32 }
 // A link lists the neighbours in C(w) of each candidate of u.
 type link struct {
 	offsets   []int
-	positions []int32 // ascending within a row
+	positions []int32  // ascending within a row
+	dense     []bitset // the same rows, if they take no more room that way
 }
 
 func (l *link) row(i int32) []int32 { return l.positions[l.offsets[i]:l.offsets[i+1]] }
@@ -68,7 +69,7 @@ func (x *index) link(u, w int32) *link {
 	}
 	x.spend(len(to.list))
 
-	l := &link{make([]int, 1, len(from.list)+1), make([]int32, 0, most)}
+	l := &link{offsets: make([]int, 1, len(from.list)+1), positions: make([]int32, 0, most)}
 	for _, v := range from.list {
 		first, end := x.target.arcsInto(v, to.span)
 		if !x.spend(1 + end - first) {
@@ -81,6 +82,22 @@ func (x *index) link(u, w int32) *link {
 		}
 		l.offsets = append(l.offsets, len(l.positions))
 	}
+	if 2*len(from.list)*wordsFor(len(to.list)) <= len(l.positions) {
+		x.addDenseRows(l, len(to.list))
+	}
 	x.links[key] = l
 	return l
+}
+
+func (x *index) addDenseRows(l *link, width int) {
+	rows := len(l.offsets) - 1
+	if !x.reserve(float64(rows)*float64(24+8*wordsFor(width)), "the candidate index") {
+		return
+	}
+	l.dense = newBitsets(rows, width)
+	for i := int32(0); int(i) < rows && x.spend(len(l.row(i))); i++ {
+		for _, position := range l.row(i) {
+			l.dense[i].add(position)
+		}
+	}
 }

@@ -157,6 +157,28 @@ func TestClosedWalksSaturate(t *testing.T) {
 	}
 }
 
+func TestDenseRowsAgreeWithLists(t *testing.T) {
+	q := testkit.Must(newQuery(t.Context(), indexed(t, spec("gnp:140,0.15")), spec("complete:4"), Options{}))
+	q.filter()
+	p := q.newPlan(1)
+	count := func() uint64 {
+		q.nextBranch.Store(0)
+		tally := q.newTally(nil)
+		p.search(tally)
+		return tally.count
+	}
+	dense := count()
+	for _, l := range p.links {
+		if l.dense == nil {
+			t.Fatal("a link has no dense rows")
+		}
+		l.dense = nil
+	}
+	if lists := count(); lists != dense || lists == 0 {
+		t.Errorf("%d by lists and %d by dense rows", lists, dense)
+	}
+}
+
 func TestIntersect(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	for range 500 {
