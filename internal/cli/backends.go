@@ -146,7 +146,7 @@ func (a *app) printBackends(r *backendsReport) error {
 		fmt.Fprintf(&text, "%s\t%s\n", c.Name, result)
 	}
 	if len(r.Timings) > 0 {
-		fmt.Fprintf(&text, "\nWORK\t%s\tCPU\tSPEED-UP\n", strings.ToUpper(r.Selected))
+		text.WriteString("\nWORK\tSELECTED\tCPU\tSPEED-UP\n")
 	}
 	for _, t := range r.Timings {
 		fmt.Fprintf(&text, "%s\t%.2f ms\t%.2f ms\t%.3g×\n", t.Work, 1e3*t.Seconds, 1e3*t.CPUSeconds, t.CPUSeconds/t.Seconds)
