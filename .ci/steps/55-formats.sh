@@ -1,3 +1,3 @@
-# nauty, NetworkX, igraph and SciPy read what we write, and we read what they write.
-need_packages nauty
+# nauty, NetworkX, igraph, SciPy and Graphviz read what we write, and we read what they write.
+need_packages nauty graphviz
 bench/run formats --quick

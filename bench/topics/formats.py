@@ -1,6 +1,7 @@
-"""Reading graph files: agreement with nauty, NetworkX, igraph and SciPy, and speed against NetworkX."""
+"""Reading graph files: agreement with nauty, NetworkX, igraph, SciPy and Graphviz, and speed against NetworkX."""
 
 import itertools
+import json
 import random
 import subprocess
 import time
@@ -37,6 +38,11 @@ def qwbench(*arguments: object, stdin: bytes = b"") -> bytes:
 def nauty(command: str, stdin: bytes = b"") -> bytes:
     """Run one of nauty's programs, and return what it prints."""
     return subprocess.run(f"nauty-{command}".split(), input=stdin, capture_output=True, check=True).stdout
+
+
+def graphviz(style: str, dot: bytes) -> bytes:
+    """Lay a graph out, and return it in one of Graphviz's output formats."""
+    return subprocess.run(["dot", f"-T{style}"], input=dot, capture_output=True, check=True).stdout
 
 
 def check_nauty() -> int:
@@ -161,6 +167,33 @@ def check_peers() -> int:
     return readings
 
 
+def check_graphviz() -> int:
+    """Have Graphviz lay out our DOT, read what it writes, and return the number of graphs."""
+    rng = random.Random(1)
+    names = [*NAMES, 'say "hi"', "a -- b", "=1+1", "-1.5", "{x}"]
+    source, check = SCRATCH / "in.graphml", SCRATCH / "check.graphml"
+    cases = list(itertools.product((False, True), repeat=2))
+    for directed, weighted in cases:
+        g = nx.gnm_random_graph(len(names), 20, seed=rng, directed=directed)
+        g = nx.relabel_nodes(g, dict(enumerate(names)))
+        for _, _, data in g.edges(data=True) if weighted else []:
+            data["weight"] = rng.choice([1.0, 2.0, 0.1, 1e-6, 12.5])
+        nx.write_graphml(g, source)
+        ours = qwbench("convert", source, "--to", "dot")
+        drawing = json.loads(graphviz("json0", ours))
+        found = [node["name"] for node in drawing["objects"]]
+        edges = ((found[e["tail"]], found[e["head"]], e.get("weight", 1)) for e in drawing["edges"])
+        require(
+            summary(found, edges, directed=drawing["directed"]) == of_networkx(g),
+            f"Graphviz misreads our DOT: {ours!r}",
+        )
+        for style in ("dot", "canon"):
+            theirs = graphviz(style, ours)
+            qwbench("convert", "-", check, stdin=theirs)
+            require(of_networkx(nx.read_graphml(check)) == of_networkx(g), f"we misread Graphviz: {theirs!r}")
+    return len(cases)
+
+
 def random_edge_list(edges: int, template: str) -> Path:
     """Write distinct random edges of mean degree 10, in random order."""
     rng = np.random.default_rng(1)
@@ -233,8 +266,9 @@ def main() -> None:
     # Both sides read on one thread; ours would only collect garbage on more.
     harness.begin("Reading graph files", 1, ["networkx", "igraph", "scipy"])
     with warnings.catch_warnings(action="ignore"):
-        graphs, readings = check_nauty(), check_peers()
-    print(f"{graphs} graphs agree with nauty, and {readings} readings with NetworkX, igraph and SciPy.\n")
+        graphs, readings, drawings = check_nauty(), check_peers(), check_graphviz()
+    print(f"{graphs} graphs agree with nauty, {drawings} with Graphviz,", end=" ")
+    print(f"and {readings} readings with NetworkX, igraph and SciPy.\n")
     edges = 10_000 if options.quick else 1_000_000
     harness.table(
         [f"Edge list of {edges:,} edges", "qwbench info", "NetworkX", "Ratio"], against_networkx(edges)

@@ -39,16 +39,18 @@ func columnsByRole(roles []string) (columns, error) {
 // columnsByHeader assigns roles by the headings, or by place if it knows none.
 func columnsByHeader(in *input, header row, body []row) (columns, error) {
 	cells := header.cells[:extent(header.cells)]
-	// R heads no column for its row numbers.
-	if len(body) > 0 && body[0].cell(0) == "1" && get(body, 1, row{cells: []string{"2"}}).cell(0) == "2" &&
-		allRows(body, func(r row) bool { return len(r.cells) == len(header.cells)+1 }) {
+	// R and pandas may head no column for their row numbers.
+	if areNumbered(body) && allRows(body, func(r row) bool { return len(r.cells) == len(header.cells)+1 }) {
 		cells = append([]string{""}, cells...)
+		if allRows(body, func(r row) bool { return allNumbers(r.cells) }) {
+			in.warnAt(body[0].line, "the first column has no heading, and is taken for row numbers (--columns names the roles)")
+		}
 	}
 	c := noColumns()
 	c.width = max(len(cells), 2)
 	var known bool
 	if c.source, c.target, known = knownEnds(row{cells: cells}, nil); !known {
-		c.source = slices.IndexFunc(cells, func(cell string) bool { return cell != "" })
+		c.source = firstEnd(in, cells, body)
 		c.target = c.source + 1
 	}
 	words := headings(cells)
@@ -97,6 +99,28 @@ func columnsByHeader(in *input, header row, body []row) (columns, error) {
 	return c, in.checkAttributes(false, true)
 }
 
+// firstEnd returns the first of the two columns that hold the vertices, under a
+// header without the customary words.
+func firstEnd(in *input, cells []string, body []row) int {
+	if source, _, alike := knownEnds(row{cells: cells}, body); alike {
+		return source
+	}
+	first := slices.IndexFunc(cells, func(cell string) bool { return cell != "" })
+	if first == 0 && len(cells) > 2 && !slices.Contains(weightHeadings, heading(cells[2])) {
+		noteRowNumbers(in, body)
+	}
+	return first
+}
+
+// noteRowNumbers speaks up if the sources may only number the rows, which they
+// cannot if the third column has fractions where the second has none.
+func noteRowNumbers(in *input, body []row) {
+	alike := func(r row) bool { return r.cell(2) != "" && (numberID(r.cell(1)) < 0) == (numberID(r.cell(2)) < 0) }
+	if len(body) > 3 && areNumbered(body) && allRows(body, alike) {
+		in.warnAt(body[0].line, "the first column is read as vertices, though it counts the rows (--columns -,source,target passes over it)")
+	}
+}
+
 // parseKind reads Gephi's Type column, or an arrow.
 func parseKind[T string | []byte](cell T) (arc, ok bool) {
 	switch strings.ToLower(string(cell)) {
@@ -132,6 +156,7 @@ func columnsByContent(in *input, body []row) (columns, error) {
 		return c, in.errorAt(first.line, "expected a finite number as the weight, found %s: give --header yes if this row is a header, or name the columns, as in --columns source,target,label", excerpt(cell))
 	default:
 		c.weight = third
+		noteRowNumbers(in, body)
 		in.report.took(weights, fmt.Sprintf("column %d", third+1))
 	}
 	return c, nil

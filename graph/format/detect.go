@@ -4,25 +4,8 @@ import (
 	"bytes"
 	"regexp"
 	"slices"
-)
 
-// Files that people have and that cannot be read: what they are, and the mend.
-var (
-	foreignMagic = map[string]string{
-		"PK\x03\x04":       "a ZIP archive, such as .xlsx, .npz or .gephi: unpack it, or export CSV, GraphML or Matrix Market",
-		"\xd0\xcf\x11\xe0": "an Excel workbook: save it as CSV",
-		"MATLAB 5.0 MAT":   "a MAT-file: save the matrix with writematrix or mmwrite",
-		"MATLAB 7.3 MAT":   "a MAT-file: save the matrix with writematrix or mmwrite",
-		"\xfd7zXZ":         "xz: pipe it through xzcat",
-		"\x28\xb5\x2f\xfd": "zstd: pipe it through zstdcat",
-	}
-	// Adjacency lists would otherwise pass for edge lists.
-	foreignExtensions = map[string]string{
-		"gexf":    "GEXF: export GraphML",
-		"adjlist": "an adjacency list: export an edge list",
-		"metis":   "an adjacency list: export an edge list",
-		"lgl":     "an adjacency list: export an edge list",
-	}
+	"github.com/qwbench/qwbench/internal/npy"
 )
 
 var miviaExtension = regexp.MustCompile(`^[ab]\d\d$`)
@@ -35,19 +18,13 @@ func (in *input) detectBinary() (Format, error) {
 	}
 	suffix := extension(in.name)
 	switch {
-	case bytes.HasPrefix(head, []byte(npyMagic[:2])) || suffix == string(NPY):
+	case bytes.HasPrefix(head, []byte(npy.Magic[:2])) || suffix == string(NPY):
 		return NPY, nil
 	case suffix == string(MIVIA) || miviaExtension.MatchString(suffix) && bytes.IndexByte(head, 0) >= 0:
 		return MIVIA, nil
 	}
-	foreign := foreignExtensions[suffix]
-	for magic, what := range foreignMagic {
-		if bytes.HasPrefix(head, []byte(magic)) {
-			foreign = what
-		}
-	}
-	if foreign != "" {
-		return "", in.errorAt(0, "cannot read %s", foreign)
+	if err := in.refuseForeignFile(head); err != nil {
+		return "", err
 	}
 	if bytes.IndexByte(head, 0) >= 0 && unicodeEncoding(head) == nil && in.Encoding == "" && looksMIVIA(head) {
 		return MIVIA, nil
@@ -98,13 +75,12 @@ func (in *input) detectText() (Format, error) {
 		return LAD, nil
 	case startsNauty(text, false):
 		return Graph6, nil
-	case jsonStart.Match(text):
-		return "", in.errorAt(0, "cannot read JSON or a nested list: export GraphML or an edge list")
+	}
+	if err := in.refuseForeignText(text); err != nil {
+		return "", err
 	}
 	return in.matrixOrEdges()
 }
-
-var jsonStart = regexp.MustCompile(`\A\s*(\{\s*"|\[\s*[\[{\d])`)
 
 // startsNauty reports whether the first lines have only the characters of
 // nauty's formats, and if exact is set, the right number of them too.

@@ -48,6 +48,10 @@ func openDOT(in *input) decoder {
 		if in.unused["weight"] && in.WeightAttribute == "" && !in.IgnoreWeights {
 			in.warnAt(0, "weight is a layout hint in DOT, and is ignored (--weight-attr weight makes it count)")
 		}
+		// igraph numbers the vertices, and has their names in an attribute.
+		if names, _ := numberedNames(p.g.names); names == nil {
+			return p.g.finishAttributes("name")
+		}
 		return p.g.finishAttributes()
 	}
 }
@@ -141,6 +145,7 @@ func (p *dotParser) attributes() []dotAttribute {
 				attribute.value = p.identifier("a value")
 			}
 			list = append(list, attribute)
+			p.fail(p.in.checkRoom(len(list), 48, "attributes"))
 			if !p.accept(",") {
 				p.accept(";")
 			}
@@ -155,12 +160,13 @@ func (p *dotParser) nodeList(scope *dotScope, id string) []int32 {
 	for p.err == nil {
 		v, isNew := p.g.intern(id)
 		if isNew {
-			p.fail(p.in.checkOrder(int64(p.g.n)))
+			p.fail(p.g.checkGrowth())
 			for _, a := range scope.nodeDefaults {
 				p.g.setVertexAttribute(v, a.name, a.value)
 			}
 		}
 		vertices, p.mentions = append(vertices, v), append(p.mentions, v)
+		p.fail(p.in.checkRoom(len(p.mentions), 8, "vertices in one statement"))
 		for p.accept(":") {
 			p.identifier("a port")
 		}
@@ -206,6 +212,7 @@ func (p *dotParser) nodesOrEdges(scope *dotScope, first []int32, isNodeList bool
 	chain := [][]int32{first}
 	for p.accept(operator) {
 		chain = append(chain, p.operand(scope))
+		p.fail(p.in.checkRoom(len(chain), 32, "edges in one statement"))
 	}
 	if p.token.is(other) {
 		p.unexpected(operator + " in this kind of graph")

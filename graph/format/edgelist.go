@@ -46,6 +46,7 @@ func readEdgeList(in *input) (*csr.Data, error) {
 	default:
 		in.report.format = CSV
 	}
+	in.reviewBanner()
 	lastPreamble, err := r.settleLayout(s)
 	if err != nil {
 		return nil, err
@@ -89,7 +90,7 @@ func (r *edgeList) settleLayout(s *sample) (lastPreamble int, err error) {
 	}
 	switch {
 	case in.Columns != nil:
-	case header.cells != nil && !allNumbers(header.cells):
+	case header.cells != nil && (!allNumbers(header.cells) || header.cells[0] == ""):
 		r.columns, err = columnsByHeader(in, header, body)
 	case len(body) > 0:
 		r.columns, err = columnsByContent(in, body)
@@ -146,6 +147,9 @@ func (r *edgeList) row() (err error) {
 	}
 	if len(r.ids.waiting)+2 > internBatch {
 		r.ids.settle(r.g.ends)
+		if err := r.in.checkOrder(int64(len(r.ids.texts))); err != nil {
+			return err
+		}
 	}
 	e.from, e.to = r.ids.ofLater(source, len(r.g.ends)), r.ids.ofLater(target, len(r.g.ends)+1)
 	return r.g.add(e)
@@ -197,7 +201,7 @@ func (r *edgeList) loneVertex(name []byte) error {
 		r.in.warnAt(line, "a row with one name is read as a vertex without edges")
 	}
 	r.lone, r.loneIDs, r.loneLabels = append(r.lone, line), append(r.loneIDs, r.ids.of(name)), append(r.loneLabels, label)
-	return nil
+	return r.in.checkRoom(len(r.lone), 32, "rows with one name")
 }
 
 func (r *edgeList) finish() (*csr.Data, error) {

@@ -1,6 +1,25 @@
 package format
 
-import "slices"
+import (
+	"regexp"
+	"slices"
+)
+
+// The comments with which SNAP and KONECT start their files.
+var (
+	saysDirected  = regexp.MustCompile(`\A(# Directed graph|% ?asym\b)`)
+	saysBipartite = regexp.MustCompile(`\A% ?bip\b`)
+)
+
+// reviewBanner speaks up if the first line says what the rows cannot.
+func (in *input) reviewBanner() {
+	switch first, _ := in.lines.peek(1, 0); {
+	case in.Directed == Auto && saysDirected.Match(first):
+		in.warnAt(1, "the comment says that the graph is directed, but it is read as undirected (--directed reads arcs)")
+	case saysBipartite.Match(first):
+		in.warnAt(1, "the comment says that the graph is bipartite, but a number in both columns is read as one vertex (give each side its own names)")
+	}
+}
 
 // review looks, once all rows are in, for signs that they were misread.
 func (r *edgeList) review() error {
@@ -70,7 +89,7 @@ func (r *edgeList) reviewCounts() error {
 // addCountedVertices declares the vertices that a header of counts promises.
 func (r *edgeList) addCountedVertices() ([]int32, error) {
 	n, _, ok := parseCounts(r.header)
-	if !ok || len(r.ids.texts) > 0 {
+	if !ok || n == 0 || len(r.ids.texts) > 0 {
 		return r.loneIDs, nil
 	}
 	first := 1
@@ -79,6 +98,9 @@ func (r *edgeList) addCountedVertices() ([]int32, error) {
 	}
 	counted, err := newNumbered(r.in, listed, n, first)
 	if err != nil {
+		return nil, err
+	}
+	if err := counted.fits(48); err != nil {
 		return nil, err
 	}
 	ids := r.loneIDs

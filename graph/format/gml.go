@@ -6,6 +6,7 @@ import (
 	"html"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -17,6 +18,8 @@ import (
 type gmlParser struct {
 	lexer
 	depth int
+	// undirected lists the edges that say so themselves, as in Gephi's mixed graphs.
+	undirected []int
 }
 
 type gmlPair struct {
@@ -114,6 +117,7 @@ func (p *gmlParser) skip(pair gmlPair) error {
 
 func (p *gmlParser) graph() (*csr.Data, error) {
 	g := newNamed(p.in, stated, "weight", "value")
+	p.undirected = nil
 	err := p.list(func(pair gmlPair) (err error) {
 		switch key := strings.ToLower(pair.key); {
 		case key == "node" && pair.isList:
@@ -121,9 +125,8 @@ func (p *gmlParser) graph() (*csr.Data, error) {
 		case key == "edge" && pair.isList:
 			return p.edge(g)
 		case key == "directed":
-			if g.directed, err = strconv.ParseBool(pair.value); err != nil {
-				return p.in.expected("0 or 1 after directed", []byte(pair.value))
-			}
+			g.directed, err = p.direction(pair)
+			return err
 		}
 		return p.skip(pair)
 	})
@@ -132,9 +135,20 @@ func (p *gmlParser) graph() (*csr.Data, error) {
 	}
 	// The key "directed" may come after the edges.
 	if g.directed && g.size() > 0 {
-		g.arcs = put(g.arcs, g.size()-1, true, true)
+		g.arcs = slices.Repeat([]bool{true}, g.size())
+		for _, edge := range p.undirected {
+			g.arcs[edge] = false
+		}
 	}
 	return g.finishAttributes("label", "name")
+}
+
+func (p *gmlParser) direction(pair gmlPair) (bool, error) {
+	directed, err := strconv.ParseBool(pair.value)
+	if err != nil {
+		return false, p.in.expected("0 or 1 after directed", []byte(pair.value))
+	}
+	return directed, nil
 }
 
 func (p *gmlParser) node(g *named) error {
@@ -148,6 +162,7 @@ func (p *gmlParser) node(g *named) error {
 			id = pair.value
 		default:
 			attributes = append(attributes, pair)
+			return p.in.checkRoom(len(attributes), 56, "attributes")
 		}
 		return p.skip(pair)
 	})
@@ -166,7 +181,8 @@ func (p *gmlParser) node(g *named) error {
 
 func (p *gmlParser) edge(g *named) error {
 	e := link{from: -1, to: -1, weight: 1}
-	err := p.list(func(pair gmlPair) error {
+	statesDirection := false
+	err := p.list(func(pair gmlPair) (err error) {
 		switch {
 		case pair.isList:
 			p.in.ignoreAttribute(pair.key)
@@ -174,6 +190,10 @@ func (p *gmlParser) edge(g *named) error {
 			e.from = g.mention(pair.value)
 		case strings.EqualFold(pair.key, "target"):
 			e.to = g.mention(pair.value)
+		case strings.EqualFold(pair.key, "directed"):
+			statesDirection = true
+			e.arc, err = p.direction(pair)
+			return err
 		default:
 			return g.setEdgeAttribute(&e, pair.key, pair.value)
 		}
@@ -184,6 +204,9 @@ func (p *gmlParser) edge(g *named) error {
 	}
 	if e.from < 0 || e.to < 0 {
 		return p.in.errorf("expected a source and a target in the edge")
+	}
+	if statesDirection && !e.arc {
+		p.undirected = append(p.undirected, g.size())
 	}
 	return g.add(e)
 }

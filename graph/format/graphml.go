@@ -88,7 +88,9 @@ func (p *graphMLParser) children(visit func(name string, element xml.StartElemen
 		switch token := token.(type) {
 		case xml.CharData:
 			if p.depth == depth && visit == nil {
-				text = append(text, token...)
+				if text = append(text, token...); int64(len(text)) > p.in.Limits.Line {
+					return "", p.in.errorf("%w", p.in.lines.tooLong())
+				}
 			}
 		case xml.StartElement:
 			if p.depth == depth+1 && visit != nil {
@@ -241,6 +243,10 @@ func (p *graphMLParser) data(g *named, owner string, set func(attribute, value s
 		case "data":
 			key := xmlAttribute(child, "key")
 			attribute := cmp.Or(p.attributeOf[owner+key], key)
+			if attribute == "nodegraphics" {
+				p.in.ignoreAttribute(attribute)
+				return p.yEdLabel(set)
+			}
 			value, err := p.children(nil)
 			if err != nil {
 				return err
@@ -256,6 +262,25 @@ func (p *graphMLParser) data(g *named, owner string, set func(attribute, value s
 		}
 	}
 	return err
+}
+
+// yEdLabel finds the text that yEd shows on a node, deep in how it is drawn, and
+// sets it as the attribute "label". Of several, the first counts.
+func (p *graphMLParser) yEdLabel(set func(attribute, value string) error) error {
+	var label string
+	var search func(name string, _ xml.StartElement) error
+	search = func(name string, _ xml.StartElement) (err error) {
+		if name == "nodelabel" && label == "" {
+			label, err = p.children(nil)
+		} else {
+			_, err = p.children(search)
+		}
+		return err
+	}
+	if _, err := p.children(search); err != nil || label == "" {
+		return err
+	}
+	return set("label", label)
 }
 
 func writeGraphML(w *Writer, d *csr.Data) error {

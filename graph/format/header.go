@@ -14,6 +14,8 @@ var (
 		{"source", "destination"}, {"source", "dest"}, {"origin", "destination"}, {"start", "end"}, {"tail", "head"},
 		{"head", "tail"}, {"parent", "child"}, {"sender", "receiver"}, {"ego", "alter"}, {"u", "v"}, {"i", "j"},
 	}
+	// R, Matlab and others head columns V1, V2 or Var1, Var2 if nobody names them.
+	madeUpStems    = []string{"v", "x", "var", "col"}
 	weightHeadings = []string{"weight", "weights", "edgeweight", "wt", "w", "value", "cost", "strength", "distance"}
 )
 
@@ -53,10 +55,14 @@ func knownEnds(r row, below []row) (source, target int, ok bool) {
 	for i := 0; i+1 < len(words); i++ {
 		for _, ends := range []string{"12", "ab"} {
 			stem, found := strings.CutSuffix(words[i], ends[:1])
+			madeUp := ends == "12" && slices.Contains(madeUpStems, stem)
 			hasStem := func(other row) bool {
-				return !slices.Equal(other.cells, r.cells) && strings.HasPrefix(heading(other.cell(i)), stem)
+				return !slices.Equal(other.cells, r.cells) && slices.ContainsFunc([]int{i, i + 1}, func(column int) bool {
+					rest, found := strings.CutPrefix(heading(other.cell(column)), stem)
+					return found && (!madeUp || isNumber(rest))
+				})
 			}
-			if found && stem != "" && !isNumber(stem) && words[i+1] == stem+ends[1:] && len(below) > 0 && len(stem) > 3 &&
+			if found && !isNumber(stem) && words[i+1] == stem+ends[1:] && len(below) > 0 && (len(stem) > 3 || madeUp) &&
 				countRows(below, hasStem) == 0 && !recurs(r, below, i, i+1) {
 				return i, i + 1, true
 			}
@@ -91,15 +97,48 @@ func (s *sample) knownHeader() int {
 	return -1
 }
 
+// hasPandasHeader reports whether the first row is the 0,1 or 0,1,2 that pandas
+// puts above columns without names. It shows by the empty cell above the row
+// numbers, or else by the vertices below being spelled in another way.
+func (s *sample) hasPandasHeader() bool {
+	if len(s.rows) < 2 {
+		return false
+	}
+	top, below := s.rows[0], s.rows[1:]
+	switch strings.Join(top.cells, " ") {
+	case " 0 1", " 0 1 2":
+		return true
+	case "0 1", "0 1 2":
+		return allRows(below, func(r row) bool { return numberID(r.cell(0)) < 0 && numberID(r.cell(1)) < 0 })
+	}
+	return false
+}
+
+// areNumbered reports whether the first cells count the rows, from 0 or 1.
+func areNumbered(rows []row) bool {
+	numbers := make([]string, len(rows))
+	for i, r := range rows {
+		numbers[i] = r.cell(0)
+	}
+	names, first := numberedNames(numbers)
+	return len(rows) > 0 && names == nil && first <= 1
+}
+
 // findHeader returns the header, which has no cells if there is none, and the
 // rows of data.
 func (s *sample) findHeader(in *input, c columns) (header row, body []row) {
 	if in.Header == No || len(s.rows) == 0 {
 		return row{}, s.rows
 	}
+	if s.hasPandasHeader() {
+		if in.Header == Auto && s.rows[0].cells[0] != "" {
+			in.warnAt(s.rows[0].line, "this row is taken for a header (--header no reads it as data)")
+		}
+		return s.rows[0], s.rows[1:]
+	}
 	if i := s.knownHeader(); i >= 0 {
-		source, target, _ := knownEnds(s.rows[i], nil)
-		if in.Header == Auto && (len(s.rows[i].cells[source]) == 1 || recurs(s.rows[i], s.rows[i+1:], source, target)) {
+		source, target, _ := knownEnds(s.rows[i], s.rows[i+1:])
+		if in.Header == Auto && (len(s.rows[i].cells[source]) <= 2 || recurs(s.rows[i], s.rows[i+1:], source, target)) {
 			in.warnAt(s.rows[i].line, "this row is taken for a header (--header no reads it as data)")
 		}
 		return s.rows[i], s.rows[i+1:]

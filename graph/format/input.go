@@ -5,12 +5,19 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"io/fs"
 	"strconv"
 	"unicode/utf8"
+
+	"github.com/qwbench/qwbench/internal/await"
+	"github.com/qwbench/qwbench/internal/memory"
 )
 
-// chunkSize is how much is asked of a file at a time.
-const chunkSize = 1 << 16
+const (
+	// chunkSize is how much is asked of a file at a time.
+	chunkSize      = 1 << 16
+	smallestBuffer = 1 << 10
+)
 
 // input is what a parser works with: the file, the options and the report.
 type input struct {
@@ -29,7 +36,17 @@ type input struct {
 
 func newInput(ctx context.Context, source io.Reader, name string, options Options) *input {
 	options.Limits = options.Limits.withDefaults()
-	return &input{Options: options, ctx: ctx, name: name, bytes: bufio.NewReaderSize(source, chunkSize)}
+	return &input{Options: options, ctx: ctx, name: name, bytes: bufio.NewReaderSize(await.Reader(ctx, source), bufferSize(source))}
+}
+
+// bufferSize spares a small file the cost of a whole chunk.
+func bufferSize(source io.Reader) int {
+	if file, ok := source.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return int(min(max(info.Size(), smallestBuffer), chunkSize))
+		}
+	}
+	return chunkSize
 }
 
 // start unpacks and decodes the file, and settles its format.
@@ -115,6 +132,19 @@ func (in *input) checkOrder(n int64) error {
 		return in.errorf("%d vertices are more than the limit of %d (--max-vertices raises it)", n, in.Limits.Vertices)
 	}
 	return nil
+}
+
+// checkRoom is called as a list grows by one, and refuses it before it outgrows
+// memory. A compressed file can repeat anything a billion times.
+func (in *input) checkRoom(count, bytesEach int, what string) error {
+	if count == 0 || count%(1<<16) != 0 {
+		return nil
+	}
+	// A list that grows is for a while in memory three times.
+	if err := memory.Fits(3*float64(count)*float64(bytesEach), "a list of over %d %s", count, what); err != nil {
+		return in.errorf("%w", err)
+	}
+	return in.ctx.Err()
 }
 
 func (in *input) checkDepth(depth int) error {

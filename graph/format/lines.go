@@ -105,8 +105,8 @@ func (l *lines) lineEnd(from int) int {
 func (l *lines) fill() {
 	if len(l.buffer) == cap(l.buffer) {
 		rest, room := l.buffer[l.start:], l.buffer[:0]
-		if 2*len(rest) >= cap(room) {
-			size := max(2*cap(room), chunkSize)
+		if 2*len(rest) >= cap(room) || cap(room) < chunkSize {
+			size := max(2*cap(room), smallestBuffer)
 			if l.end = memory.Fits(float64(size), "a line of over %d bytes", len(rest)); l.end != nil {
 				return
 			}

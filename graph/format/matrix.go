@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/qwbench/qwbench/internal/csr"
 	"github.com/qwbench/qwbench/internal/csvcell"
@@ -164,10 +165,22 @@ func (r *matrixReader) name(g *draft, rows []string) error {
 		for i := 1; i < len(g.ends); i += 2 {
 			g.ends[i] = rowOf[columns[g.ends[i]]]
 		}
-	case !areSerial(rows) && !areSerial(columns) && !slices.EqualFunc(rows, columns, strings.EqualFold):
+	case !areSerial(rows) && !areSerial(columns) && !slices.EqualFunc(rows, columns, headsSameVertex):
 		return r.in.errorAt(r.layout.headerLine, "expected the same names on the rows and the columns, found the column %s", excerpt(columns[max(stray, 0)]))
 	}
 	return nil
+}
+
+// headsSameVertex allows for letter case, and for R, which turns the heading
+// "a b" into a.b and "1st" into X1st.
+func headsSameVertex(row, column string) bool {
+	dotted := strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' {
+			return r
+		}
+		return '.'
+	}, row)
+	return strings.EqualFold(row, column) || column == dotted || column == "X"+dotted
 }
 
 // areSerial reports whether names only count, like 0, 1, 2 or R's V1, V2, V3.

@@ -55,11 +55,15 @@ func (s *sample) matrixLayout(header Choice) matrixLayout {
 	case len(named.columnNames) == named.n && named.n > 0 &&
 		(top.cells[0] == "" && !slices.Contains(named.columnNames, "") ||
 			allRows(below, headsColumn) && (textual(top) || len(topCells) < width) ||
-			allRows(below, textual) && !areEntries(named.columnNames)):
+			allRows(below, textual) && !areEntries(named.columnNames) ||
+			len(topCells) < width && width > 4 && noNumbers(topCells) && areNumbered(below)):
 		return named
 	case len(topCells) == width && (header == Yes || !areEntries(topCells[1:]) && !textual(below[0]) ||
 		s.all && len(below) == width && width > 3 && areSerial(topCells)):
 		return matrixLayout{n: width, columnNames: topCells, headerLine: top.line, body: below}
+	}
+	if header != No && len(below) > 0 && len(topCells) < width && textual(top) && areEntries(below[0].cells) {
+		return matrixLayout{n: width, body: below} // under a title with about as many words as it has columns
 	}
 	if width > 1 && allRows(rows, textual) {
 		return matrixLayout{n: width - 1, rowNames: true, body: rows}
@@ -79,20 +83,23 @@ func isMatrixTitle(r, next row, width int) bool {
 func (in *input) matrixOrEdges() (Format, error) {
 	s := in.tableSample()
 	l := s.matrixLayout(in.Header)
-	if in.Columns != nil || len(l.body) == 0 || s.knownHeader() >= 0 && (l.columnNames == nil || !l.rowNames || l.columnNames[0] != l.body[0].cells[0]) {
+	if in.Columns != nil || len(l.body) == 0 || s.headsEdges() && (l.columnNames == nil || !l.rowNames || l.columnNames[0] != l.body[0].cells[0]) {
 		return EdgeList, nil
 	}
 	square := l.body[:min(len(l.body), l.n)]
 	// A further matrix starts after a blank line or a title.
 	surplus := len(l.body) > l.n && l.body[l.n].line == l.body[l.n-1].line+1 && areEntries(l.entries(l.body[l.n]))
+	headsFirstRow := func(column string) bool { return headsSameVertex(l.body[0].cells[0], column) }
 	switch named := l.rowNames && l.columnNames != nil; {
+	case s.hasPandasHeader() && named && len(l.body) != l.n:
+		return EdgeList, nil
 	case named && l.n > 2 && slices.Contains(l.columnNames, l.body[0].cells[0]) && noNumbers(l.columnNames) && !noNumbers(l.body[0].cells):
 		return Matrix, nil
 	case !areEntries(l.entries(l.body[0])):
 		return EdgeList, nil
 	case isBitRow(l.body[0].cells) && !surplus && len(square) == l.n || isBitRow(l.body[0].cells) && l.n > 10:
 		return Matrix, nil
-	case named && (slices.Contains(l.columnNames, l.body[0].cells[0]) || l.n > 2 && !surplus):
+	case named && (slices.ContainsFunc(l.columnNames, headsFirstRow) || l.n > 2 && !surplus):
 		return Matrix, nil
 	case l.n > 3 && !surplus:
 		return Matrix, nil
@@ -100,6 +107,19 @@ func (in *input) matrixOrEdges() (Format, error) {
 		return EdgeList, nil
 	}
 	return in.smallTable(l)
+}
+
+// headsEdges reports whether a header names the ends of edges. V1 and V2 do, but
+// with V3 after them they may as well be the first vertices of a matrix.
+func (s *sample) headsEdges() bool {
+	at := s.knownHeader()
+	if at < 0 {
+		return false
+	}
+	_, target, _ := knownEnds(s.rows[at], s.rows[at+1:])
+	last, next := heading(s.rows[at].cell(target)), heading(s.rows[at].cell(target+1))
+	stem := last[:len(last)-1]
+	return next != stem+"3" && next != stem+"c" || stem == ""
 }
 
 // smallTable decides on two rows of two numbers, or three of three.

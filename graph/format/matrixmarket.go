@@ -72,7 +72,11 @@ func readMatrixMarket(in *input) (*csr.Data, error) {
 	if line, ok := in.lines.content("%#"); ok {
 		return nil, in.expected(fmt.Sprintf("the end of the file after %d entries", count), line)
 	}
-	return g.finish()
+	d, err := g.finish()
+	if err == nil && d.Parallel && in.MergeRepeats == Auto && in.Directed != No {
+		in.warnAt(0, "repeated entries are read as parallel edges (--repeats merge joins equal ones)")
+	}
+	return d, err
 }
 
 // size reads the line that gives the order and the number of stored entries.

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/qwbench/qwbench/internal/csr"
@@ -66,7 +67,12 @@ func (g *named) declare(id string) (int32, error) {
 		return 0, g.in.errorf("expected a new vertex, found %s again", excerpt(id))
 	}
 	delete(g.undeclared, v)
-	return v, g.in.checkOrder(int64(g.n))
+	return v, g.checkGrowth()
+}
+
+// checkGrowth is called for each new vertex.
+func (g *named) checkGrowth() error {
+	return cmp.Or(g.in.checkOrder(int64(g.n)), g.in.checkRoom(g.n, 48, "named vertices"))
 }
 
 // is reports whether an attribute is the chosen one, or failing a choice the usual one.

@@ -90,7 +90,7 @@ var textFiles = []sampleFile{
 
 func npyFile(header string, values any, order binary.ByteOrder) string {
 	data := testkit.Must(binary.Append(nil, order, values))
-	return fmt.Sprintf("%s\x01\x00%c\x00%s%s", npyMagic, len(header), header, data)
+	return fmt.Sprintf("\x93NUMPY\x01\x00%c\x00%s%s", len(header), header, data)
 }
 
 var binaryFiles = []sampleFile{
@@ -101,7 +101,7 @@ var binaryFiles = []sampleFile{
 }
 
 func allFiles() []sampleFile {
-	return slices.Concat(edgeListFiles, matrixFiles, textFiles, binaryFiles)
+	return slices.Concat(edgeListFiles, matrixFiles, textFiles, binaryFiles, toolFiles)
 }
 
 func TestFormats(t *testing.T) { checkFiles(t, slices.Concat(textFiles, binaryFiles)) }

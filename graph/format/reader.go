@@ -44,7 +44,7 @@ type Reader struct {
 // NewReader reads from r until the context ends, even if r blocks. The name
 // goes into messages, and its extension helps to detect the format.
 func NewReader(ctx context.Context, r io.Reader, name string, options Options) *Reader {
-	return &Reader{in: newInput(ctx, await.Reader(ctx, r), name, options)}
+	return &Reader{in: newInput(ctx, r, name, options)}
 }
 
 // Open reads from a file, or from the folder of a TU data set.

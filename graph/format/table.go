@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"unicode"
 )
 
@@ -38,6 +39,9 @@ func (t *table) next() bool {
 		line, ok := t.lines.next()
 		if !ok {
 			return false
+		}
+		if len(line) > 0 && line[len(line)-1] == '.' && nautyTitle.Match(line) {
+			continue
 		}
 		t.line = t.lines.number
 		if !t.splitPlain(line) {
@@ -108,6 +112,9 @@ func (t *table) isComment(line []byte) bool {
 	}
 	return line[0] == '%' || bytes.HasPrefix(line, []byte("//")) || statedDelimiter(line) != 0
 }
+
+// nautyTitle is what listg and showg print above each graph.
+var nautyTitle = regexp.MustCompile(`^Graph \d+, order \d+\.$`)
 
 // statedDelimiter reads the line "sep=;" that Excel understands, or returns 0.
 func statedDelimiter(line []byte) byte {

@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/qwbench/qwbench/internal/await"
 	"github.com/qwbench/qwbench/internal/csr"
 )
 
@@ -132,7 +131,7 @@ func (s *tuSet) eachLine(name string, visit func(part *input, line []byte) error
 	if err != nil {
 		return err
 	}
-	part := newInput(s.in.ctx, await.Reader(s.in.ctx, file), path, s.in.Options)
+	part := newInput(s.in.ctx, file, path, s.in.Options)
 	for err = part.decodeText(); err == nil; {
 		line, ok := part.lines.content("#%")
 		if !ok {

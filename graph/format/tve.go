@@ -15,7 +15,7 @@ func openTVE(in *input) decoder {
 		if title == nil {
 			title, _ = in.lines.content("#%")
 		}
-		words := bytes.Fields(title)
+		words := bytes.Fields(title[:min(len(title), 200)])
 		if len(words) == 0 || string(bytes.Join(words, nil)) == "t#-1" {
 			return nil, io.EOF
 		}

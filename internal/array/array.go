@@ -11,13 +11,17 @@ import (
 	"io"
 	"math/cmplx"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 
+	textunicode "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/qwbench/qwbench/internal/memory"
+	"github.com/qwbench/qwbench/internal/npy"
 )
 
 // ReadMatrix reads a file of finite numbers. An array of one dimension is one row.
@@ -52,10 +56,10 @@ func ReadVector(ctx context.Context, path string) ([]complex128, error) {
 var errEmpty = errors.New("there are no numbers")
 
 func read(ctx context.Context, r *bufio.Reader) (*mat.CDense, error) {
-	if start, _ := r.Peek(len(magic)); bytes.Equal(start, []byte(magic)) {
+	if start, _ := r.Peek(len(npy.Magic)); string(start) == npy.Magic {
 		return readNPY(ctx, r)
 	}
-	return readText(ctx, r)
+	return readText(ctx, transform.NewReader(r, textunicode.BOMOverride(transform.Nop)))
 }
 
 func readText(ctx context.Context, r io.Reader) (*mat.CDense, error) {
@@ -63,8 +67,12 @@ func readText(ctx context.Context, r io.Reader) (*mat.CDense, error) {
 	var data []complex128
 	columns, lines := 0, bufio.NewScanner(r)
 	lines.Buffer(nil, longestLine)
+	lines.Split(scanLines)
 	for number := 1; lines.Scan(); number++ {
 		line, _, _ := strings.Cut(lines.Text(), "#")
+		if err := checkSeparators(line); err != nil {
+			return nil, fmt.Errorf("line %d: %w", number, err)
+		}
 		before := len(data)
 		for field := range strings.FieldsFuncSeq(line, isSeparator) {
 			z, err := strconv.ParseComplex(strings.ReplaceAll(field, "j", "i"), 128)
@@ -90,6 +98,32 @@ func readText(ctx context.Context, r io.Reader) (*mat.CDense, error) {
 		return nil, errEmpty
 	}
 	return mat.NewCDense(len(data)/columns, columns, data), nil
+}
+
+// scanLines is bufio.ScanLines, but a carriage return alone ends a line too.
+func scanLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	if end := bytes.IndexAny(data, "\r\n"); end >= 0 && end+1 < len(data) && data[end] == '\r' && data[end+1] != '\n' {
+		return end + 1, data[:end], nil
+	}
+	return bufio.ScanLines(data, atEOF)
+}
+
+var (
+	commaInDigits  = regexp.MustCompile(`\d,\d`)
+	otherSeparator = regexp.MustCompile(`\d(\s*;\s*|\s+)[-+]?\d`)
+	emptyCell      = regexp.MustCompile(`(^|[,;])\s*[,;]\s*[^\s,;]`)
+)
+
+// checkSeparators refuses the rows whose numbers would be cut up or shifted.
+func checkSeparators(line string) error {
+	switch {
+	case !strings.ContainsAny(line, ",;"):
+	case otherSeparator.MatchString(line) && commaInDigits.MatchString(line):
+		return errors.New("a comma may mark decimals here: write decimal points, and each row on a line of its own")
+	case emptyCell.MatchString(line):
+		return errors.New("a cell is empty: write 0 for zero, and no names of rows or columns")
+	}
+	return nil
 }
 
 func isSeparator(r rune) bool {
