@@ -1,6 +1,7 @@
 package emms
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -12,6 +13,8 @@ import (
 	"github.com/qwbench/qwbench/backend"
 	"github.com/qwbench/qwbench/backend/cpu"
 	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/internal/await"
+	"github.com/qwbench/qwbench/internal/csr"
 	"github.com/qwbench/qwbench/internal/memory"
 	"github.com/qwbench/qwbench/internal/walkmatrix"
 	"github.com/qwbench/qwbench/iso"
@@ -28,20 +31,27 @@ type Continuous struct {
 	Backend backend.Backend
 
 	// Times are when the indicators are read. Nil means 0.5, 1, 2 and 4.
+	// Each is at most 1e9 in size.
 	Times []float64
 }
+
+// Past largestNorm, rounding error would swamp every cost.
+const largestNorm = 2e12
 
 // Name returns "emms".
 func (Continuous) Name() string { return "emms" }
 
 // Match implements iso.Method. It scales weights as an iso.Probe does.
 func (m Continuous) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error) {
+	if err := csr.Given(g, h); err != nil {
+		return iso.Result{}, err
+	}
 	if result, decided := iso.Screen(g, h); decided {
 		return result, nil
 	}
-	pair, err := walkmatrix.Condition(g, h)
+	pair, err := walkmatrix.Condition(ctx, g, h)
 	if err != nil {
-		return iso.Result{}, err
+		return iso.Abort(err)
 	}
 	alignment, err := m.Align(ctx, pair[0], pair[1])
 	if err != nil {
@@ -52,6 +62,9 @@ func (m Continuous) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, e
 
 // Align matches two graphs inexactly. It takes their weights as they are.
 func (m Continuous) Align(ctx context.Context, g, h *graph.Graph) (Alignment, error) {
+	if err := cmp.Or(csr.Given(g, h), walkmatrix.CheckTimes(m.Times...)); err != nil {
+		return Alignment{}, err
+	}
 	if m.Backend == nil {
 		m.Backend = cpu.Default()
 	}
@@ -69,14 +82,17 @@ func (m Continuous) Align(ctx context.Context, g, h *graph.Graph) (Alignment, er
 	if err != nil {
 		return Alignment{}, err
 	}
-	pair, err := walkmatrix.Unlabel(g, h)
+	pair, err := walkmatrix.Unlabel(ctx, g, h)
 	if err != nil {
 		return Alignment{}, err
 	}
-	sides := [2]side{newSide(pair[0]), newSide(pair[1])}
+	sides, err := await.Sized(ctx, g.Size()+h.Size(), func() ([2]side, error) { return [2]side{newSide(pair[0]), newSide(pair[1])}, nil })
+	if err != nil {
+		return Alignment{}, err
+	}
 	norm := 2*walkmatrix.Norm(pair[:]...) + order
-	if math.IsInf(norm, 0) {
-		return Alignment{}, fmt.Errorf("the weights are too large: a degree exceeds %g", math.MaxFloat64)
+	if norm > largestNorm {
+		return Alignment{}, fmt.Errorf("the weights are too large: a degree exceeds %g, so scale them down", largestNorm/2)
 	}
 
 	if len(c.sums) > 0 && normalise(sides) {

@@ -34,6 +34,9 @@ func (Discrete) Name() string { return "emms-discrete" }
 
 // Match implements iso.Method.
 func (m Discrete) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error) {
+	if err := csr.Given(g, h); err != nil {
+		return iso.Result{}, err
+	}
 	if result, decided := iso.Screen(g, h); decided {
 		return result, nil
 	}
@@ -48,6 +51,9 @@ func (m Discrete) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, err
 func (m Discrete) Align(ctx context.Context, g, h *graph.Graph) (Alignment, error) {
 	if m.Steps < 0 {
 		return Alignment{}, fmt.Errorf("the number of steps must be at least 1, not %d", m.Steps)
+	}
+	if err := csr.Given(g, h); err != nil {
+		return Alignment{}, err
 	}
 	if err := cmp.Or(checkPlain(g), checkPlain(h)); err != nil {
 		return Alignment{}, err

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strconv"
 
@@ -36,6 +37,9 @@ func (g *Graph) Adjacency() (*mat.Dense, error) {
 // FromAdjacency returns the graph with an edge for each entry of w that is not
 // zero. It is undirected if w is symmetric.
 func FromAdjacency(w mat.Matrix) (*Graph, error) {
+	if w == nil {
+		return nil, errors.New("the adjacency matrix is nil")
+	}
 	n, columns := w.Dims()
 	b := NewBuilder(n)
 	if n != columns {
@@ -77,6 +81,9 @@ func (g *Graph) Gonum() gonum.Weighted {
 // FromGonum copies a gonum graph, with its direction, weights and parallel
 // lines. The vertices are in the order of the node IDs, which become the names.
 func FromGonum(source gonum.Graph) (*Graph, error) {
+	if source == nil {
+		return nil, errors.New("the gonum graph is nil")
+	}
 	nodes := gonum.NodesOf(source.Nodes())
 	slices.SortFunc(nodes, func(a, b gonum.Node) int { return cmp.Compare(a.ID(), b.ID()) })
 	b := NewBuilder(len(nodes))

@@ -74,6 +74,9 @@ func permuted[T any](values []T, p []int) []T {
 // Union returns the disjoint union of the graphs, with their vertices in
 // order. It keeps weights and labels, and drops names, which could clash.
 func Union(graphs ...*Graph) (*Graph, error) {
+	if err := csr.Given(graphs...); err != nil {
+		return nil, err
+	}
 	b := NewBuilder(0)
 	for _, g := range graphs {
 		if g.Directed() != graphs[0].Directed() {

@@ -22,6 +22,9 @@ func (v *Violation) Error() string { return v.Reason }
 // must be equal exactly, and parallel edges must match one for one. Where a
 // vertex or a pair is to blame, the error is a *Violation. It takes O(n + m).
 func Check(g, h *graph.Graph, f []int) error {
+	if err := csr.Given(g, h); err != nil {
+		return err
+	}
 	a, b := csr.Of(g), csr.Of(h)
 	switch {
 	case a.N != b.N:

@@ -36,7 +36,7 @@ func (p ExactProbe) Compare(ctx context.Context, g, h *graph.Graph) (Comparison,
 }
 
 func (p ExactProbe) compare(ctx context.Context, g, h *graph.Graph, i uint64, nextZ func() uint64) (Comparison, error) {
-	w, err := prepare(p, p.Backend, g, h, 24)
+	w, err := prepare(ctx, p, p.Backend, g, h, 24)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package iso
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,26 +23,28 @@ type GreenProbe struct {
 	Backend backend.Backend
 
 	// Z is where R is taken, off the real axis. 1/Im z plays the part of the
-	// time. Zero means 0.3719 + i·min(0.5, 4/n).
+	// time. Zero means 0.3719 + i·min(0.5, 4/n). Otherwise |Im z| must be at
+	// least 1e-6, and |z| at most 1e6.
 	Z complex128
 }
+
+// Past zRange and its reciprocal, R shows more of rounding than of the graph.
+const zRange = 1e6
 
 // Name returns "green".
 func (GreenProbe) Name() string { return "green" }
 
 // Compare implements [Probe]. The Comparison is a [Screener].
 func (p GreenProbe) Compare(ctx context.Context, g, h *graph.Graph) (Comparison, error) {
-	n, z := g.Order(), p.Z
-	if z == 0 {
-		z = complex(0.3719, min(0.5, 4/float64(n)))
+	if p.Z != 0 && !(math.Abs(imag(p.Z)) >= 1/zRange && cmplx.Abs(p.Z) <= zRange) {
+		return nil, fmt.Errorf("the green probe needs a z at least %g off the real axis and at most %g in size, not %v", 1/zRange, zRange, p.Z)
 	}
-	if imag(z) == 0 || cmplx.IsNaN(z) || cmplx.IsInf(z) {
-		return nil, fmt.Errorf("the green probe needs a finite z off the real axis, not %v", z)
-	}
-	w, err := prepare(p, p.Backend, g, h, 96)
+	w, err := prepare(ctx, p, p.Backend, g, h, 96)
 	if err != nil {
 		return nil, err
 	}
+	n := g.Order()
+	z := cmp.Or(p.Z, complex(0.3719, min(0.5, 4/float64(n))))
 
 	// Updates read R by columns. Those are the rows of the R of Aᵀ, the conjugate.
 	matrices := w.matrices()

@@ -4,6 +4,8 @@ import (
 	"fmt"
 
 	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/internal/csr"
+	"github.com/qwbench/qwbench/internal/memory"
 )
 
 // Mark returns g with a different gadget attached to each given vertex, as in
@@ -16,7 +18,14 @@ import (
 // A negative vertex skips its type. The new vertices follow those of g, by
 // type. Their edges have weight 1, and go both ways in a directed graph.
 func Mark(g *graph.Graph, vertices ...int) (*graph.Graph, error) {
+	if err := csr.Given(g); err != nil {
+		return nil, err
+	}
 	if err := checkMarks(g.Order(), vertices); err != nil {
+		return nil, err
+	}
+	// A new vertex has fewer neighbours than there are types.
+	if err := memory.Fits(32*float64(addedBy(vertices))*float64(len(vertices)), "a graph with %d marking types", len(vertices)); err != nil {
 		return nil, err
 	}
 	b := g.Builder()

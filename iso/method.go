@@ -80,8 +80,12 @@ type Method interface {
 var ErrUnsupported = errors.New("unsupported kind of graph")
 
 // Verify turns a proposed mapping into a Result: Isomorphic if it passes
-// Check, and otherwise Undecided, with the fault as the reason.
+// Check, and otherwise Undecided, with the fault as the reason. A method that
+// matches the vertices of g in order may stop short at one that has no partner.
 func Verify(g, h *graph.Graph, f []int) Result {
+	if g != nil && len(f) < g.Order() {
+		return Result{Reason: "no partner was found for vertex " + g.Name(len(f))}
+	}
 	if err := Check(g, h, f); err != nil {
 		return Result{Reason: "the mapping failed Check: " + err.Error()}
 	}
@@ -89,15 +93,6 @@ func Verify(g, h *graph.Graph, f []int) Result {
 		f = []int{}
 	}
 	return Result{Verdict: Isomorphic, Proven: true, Reason: "the mapping passed Check", Mapping: f}
-}
-
-// Conclude is Verify for a method that matches the vertices of g in order and
-// stops at one that finds no partner, leaving f short.
-func Conclude(g, h *graph.Graph, f []int) Result {
-	if len(f) < g.Order() {
-		return Result{Reason: "no partner was found for vertex " + g.Name(len(f))}
-	}
-	return Verify(g, h, f)
 }
 
 // A Trial is one attempt to match vertex U of g with vertex V of h.
@@ -110,7 +105,7 @@ type Trial struct {
 }
 
 // Screen compares the direction and the counts of vertices and edges. If any
-// differs it returns the proven NotIsomorphic, and true.
+// differs it returns the proven NotIsomorphic, and true. Neither graph may be nil.
 func Screen(g, h *graph.Graph) (result Result, decided bool) {
 	var reason string
 	switch {

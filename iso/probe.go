@@ -7,6 +7,7 @@ import (
 	"github.com/qwbench/qwbench/backend"
 	"github.com/qwbench/qwbench/backend/cpu"
 	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/internal/csr"
 	"github.com/qwbench/qwbench/internal/memory"
 	"github.com/qwbench/qwbench/internal/simd"
 	"github.com/qwbench/qwbench/internal/walkmatrix"
@@ -19,7 +20,8 @@ import (
 // The walk's matrix is A = (W + Wᵀ)/2 + i(W − Wᵀ)/2, for the weighted adjacency
 // matrix W. Vertex labels become potentials and edge labels become weights, by
 // one table for both graphs. Weights are divided by the largest; if they span
-// too wide a range for floating point, they are treated as labels.
+// too wide a range for floating point, or edges are parallel, they are treated as
+// labels.
 type Probe interface {
 	// Name returns "time", "green" or "exact" for the probes here.
 	Name() string
@@ -56,16 +58,10 @@ type Comparison interface {
 
 // A Screener is a Comparison with a constant-time first look at marked graphs.
 type Screener interface {
+	Comparison
+
 	// MayAgreeMarked is false only where AgreeMarked is false.
 	MayAgreeMarked(ctx context.Context, gMarks, hMarks []int) (bool, error)
-}
-
-// Compare is probe.Compare, with nil meaning the default, GreenProbe{}.
-func Compare(ctx context.Context, probe Probe, g, h *graph.Graph) (Comparison, error) {
-	if probe == nil {
-		probe = GreenProbe{}
-	}
-	return probe.Compare(ctx, g, h)
 }
 
 // epsilon is the spacing of float64s at 1, and slack is the constant allowed in
@@ -84,7 +80,10 @@ type walks struct {
 }
 
 // prepare checks a pair, and that the probe's dense matrices fit in memory.
-func prepare(probe Probe, b backend.Backend, g, h *graph.Graph, bytesPerEntry float64) (walks, error) {
+func prepare(ctx context.Context, probe Probe, b backend.Backend, g, h *graph.Graph, bytesPerEntry float64) (walks, error) {
+	if err := csr.Given(g, h); err != nil {
+		return walks{}, err
+	}
 	n := g.Order()
 	if n != h.Order() || g.Directed() != h.Directed() {
 		return walks{}, fmt.Errorf("the %s probe compares graphs of one order, both directed or both not", probe.Name())
@@ -106,7 +105,7 @@ func prepare(probe Probe, b backend.Backend, g, h *graph.Graph, bytesPerEntry fl
 	if w.tier, err = simd.Of(b); err != nil {
 		return walks{}, err
 	}
-	w.graphs, err = walkmatrix.Condition(g, h)
+	w.graphs, err = walkmatrix.Condition(ctx, g, h)
 	return w, err
 }
 

@@ -89,9 +89,6 @@ func (r *resolvent[T]) signature(ctx context.Context, k int) (*signature, error)
 	inverse, columns, amplitudes := make([]T, 1), make([][]T, k), make([]T, r.n)
 	var zero T
 	for set := range subsets(r.n, k) {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
 		for i, u := range set {
 			for j, v := range set {
 				system[i*k+j] = r.sub(zero, r.at(u, v))
@@ -99,8 +96,8 @@ func (r *resolvent[T]) signature(ctx context.Context, k int) (*signature, error)
 			system[i*k+i] = r.add(system[i*k+i], r.one)
 			alpha[i], columns[i] = r.right[u], r.column(u)
 		}
-		if !r.solve(system, alpha, inverse) {
-			return nil, errZeroPivot
+		if err := r.solve(ctx, system, alpha, inverse); err != nil {
+			return nil, err
 		}
 		r.combine(amplitudes, r.right, alpha, columns)
 		s.add(r.digest(amplitudes))
@@ -111,12 +108,15 @@ func (r *resolvent[T]) signature(ctx context.Context, k int) (*signature, error)
 
 // solve overwrites x with system⁻¹·x by Gauss–Jordan elimination. It needs no
 // row exchanges: pivot p is 1 − R[v,v] of the graph with the first p loops.
-func (r *resolvent[T]) solve(system, x, inverse []T) bool {
+func (r *resolvent[T]) solve(ctx context.Context, system, x, inverse []T) error {
 	k := len(x)
 	for p := range k {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		pivotRow := system[p*k:][:k]
 		if !r.invert(inverse, pivotRow[p:p+1]) {
-			return false
+			return errZeroPivot
 		}
 		x[p] = r.mul(x[p], inverse[0])
 		for j := p + 1; j < k; j++ {
@@ -133,7 +133,7 @@ func (r *resolvent[T]) solve(system, x, inverse []T) bool {
 			}
 		}
 	}
-	return true
+	return nil
 }
 
 // resolventComparison is the Comparison of GreenProbe and ExactProbe.
@@ -205,13 +205,12 @@ func sameTotals[T any](ctx context.Context, g, h *marked[T], gMarks, hMarks []in
 	return g.order == h.order && g.sameTotal(g.markedTotal, h.markedTotal, g.order), nil
 }
 
-func (c *resolventComparison[T]) VertexClasses(context.Context) (inG, inH []int, err error) {
+func (c *resolventComparison[T]) VertexClasses(ctx context.Context) (inG, inH []int, err error) {
 	g := c.sides[0]
-	inG, inH = vertexClasses(g.arithmetic, g.n, func(side, u, v int) T {
+	return vertexClasses(ctx, g.arithmetic, g.n, func(side, u, v int) T {
 		if g.symmetric {
 			u, v = v, u // the same entry, from adjacent memory
 		}
 		return c.sides[side].at(u, v)
 	})
-	return inG, inH, nil
 }

@@ -2,6 +2,7 @@ package iso
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"iter"
 	"math"
@@ -79,7 +80,7 @@ func subsets(n, k int) iter.Seq[[]int] {
 // vertexClasses implements Comparison.VertexClasses for n×n operators that are
 // given entry by entry. Keys fall in one class when a chain of steps within the
 // tolerance joins them, so rounding never splits equal keys.
-func vertexClasses[T any](d digester[T], n int, entry func(side, u, v int) T) (inG, inH []int) {
+func vertexClasses[T any](ctx context.Context, d digester[T], n int, entry func(side, u, v int) T) (inG, inH []int, err error) {
 	type key struct {
 		value float64
 		index int
@@ -87,6 +88,9 @@ func vertexClasses[T any](d digester[T], n int, entry func(side, u, v int) T) (i
 	keys, row, tolerance := make([]key, 0, 2*n), make([]T, n), 0.0
 	for side := range 2 {
 		for u := range n {
+			if err := ctx.Err(); err != nil {
+				return nil, nil, err
+			}
 			for v := range row {
 				row[v] = entry(side, u, v)
 			}
@@ -103,5 +107,5 @@ func vertexClasses[T any](d digester[T], n int, entry func(side, u, v int) T) (i
 		}
 		classes[k.index] = class
 	}
-	return classes[:n:n], classes[n:]
+	return classes[:n:n], classes[n:], nil
 }

@@ -2,7 +2,6 @@ package iso
 
 import (
 	"context"
-	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -23,7 +22,7 @@ type TimeProbe struct {
 	Backend backend.Backend
 
 	// Time is how long the walks run. Zero means max(1, n/4) + 0.137: a shorter
-	// walk sees only a neighbourhood.
+	// walk sees only a neighbourhood. It is at most 1e9 in size.
 	Time float64
 }
 
@@ -31,11 +30,11 @@ type TimeProbe struct {
 func (TimeProbe) Name() string { return "time" }
 
 // Compare implements [Probe].
-func (p TimeProbe) Compare(_ context.Context, g, h *graph.Graph) (Comparison, error) {
-	if math.IsNaN(p.Time) || math.IsInf(p.Time, 0) {
-		return nil, fmt.Errorf("the time of a walk must be finite, not %v", p.Time)
+func (p TimeProbe) Compare(ctx context.Context, g, h *graph.Graph) (Comparison, error) {
+	if err := walkmatrix.CheckTimes(p.Time); err != nil {
+		return nil, err
 	}
-	w, err := prepare(p, p.Backend, g, h, 96)
+	w, err := prepare(ctx, p, p.Backend, g, h, 96)
 	if err != nil {
 		return nil, err
 	}
@@ -161,6 +160,5 @@ func (c *timeComparison) VertexClasses(ctx context.Context) (inG, inH []int, err
 	if err != nil {
 		return nil, nil, err
 	}
-	inG, inH = vertexClasses(c, c.graphs[0].Order(), func(side, u, v int) complex128 { return propagators[side].At(u, v) })
-	return inG, inH, nil
+	return vertexClasses(ctx, c, c.graphs[0].Order(), func(side, u, v int) complex128 { return propagators[side].At(u, v) })
 }

@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/internal/csr"
 	"github.com/qwbench/qwbench/iso"
 )
 
@@ -43,10 +44,13 @@ func (m Method) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error
 	if m.Marks < 0 {
 		return iso.Result{}, fmt.Errorf("the number of marking types must be at least 1, not %d", m.Marks)
 	}
+	if err := csr.Given(g, h); err != nil {
+		return iso.Result{}, err
+	}
 	if result, decided := iso.Screen(g, h); decided {
 		return result, nil
 	}
-	walks, err := iso.Compare(ctx, m.Probe, g, h)
+	walks, err := cmp.Or[iso.Probe](m.Probe, iso.GreenProbe{}).Compare(ctx, g, h)
 	if err != nil {
 		return iso.Abort(err)
 	}
@@ -73,7 +77,7 @@ func (m Method) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error
 	if err != nil {
 		return iso.Abort(err)
 	}
-	return iso.Conclude(g, h, f), nil
+	return iso.Verify(g, h, f), nil
 }
 
 // assign gives each u in turn the first unused v for which the marked graphs

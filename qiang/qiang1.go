@@ -11,6 +11,7 @@ import (
 	"fmt"
 
 	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/internal/csr"
 	"github.com/qwbench/qwbench/iso"
 )
 
@@ -34,10 +35,13 @@ func (m Qiang1) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error
 	if m.K < 0 {
 		return iso.Result{}, fmt.Errorf("the set size k must be at least 1, not %d", m.K)
 	}
+	if err := csr.Given(g, h); err != nil {
+		return iso.Result{}, err
+	}
 	if result, decided := iso.Screen(g, h); decided {
 		return result, nil
 	}
-	walks, err := iso.Compare(ctx, m.Probe, g, h)
+	walks, err := cmp.Or[iso.Probe](m.Probe, iso.GreenProbe{}).Compare(ctx, g, h)
 	if err != nil {
 		return iso.Abort(err)
 	}

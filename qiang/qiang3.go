@@ -1,6 +1,7 @@
 package qiang
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -26,10 +27,13 @@ func (Qiang3) Name() string { return "qiang3" }
 
 // Match implements iso.Method.
 func (m Qiang3) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error) {
+	if err := csr.Given(g, h); err != nil {
+		return iso.Result{}, err
+	}
 	if result, decided := iso.Screen(g, h); decided {
 		return result, nil
 	}
-	walks, err := iso.Compare(ctx, m.Probe, g, h)
+	walks, err := cmp.Or[iso.Probe](m.Probe, iso.GreenProbe{}).Compare(ctx, g, h)
 	if err != nil {
 		return iso.Abort(err)
 	}
@@ -57,7 +61,7 @@ func (m Qiang3) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error
 			}
 		}
 	}
-	return iso.Conclude(g, h, p.f), nil
+	return iso.Verify(g, h, p.f), nil
 }
 
 // partial maps the first vertices of g.

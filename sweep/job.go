@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/internal/await"
 	"github.com/qwbench/qwbench/internal/memory"
 	"github.com/qwbench/qwbench/iso"
 )
@@ -24,8 +25,10 @@ type sharedPair struct {
 
 func (s *sharedPair) resolve(ctx context.Context, options Options) (Pair, error) {
 	s.once.Do(func() {
-		s.resolved, s.regular = s.given.Resolved(), isRegular(s.given.G)
-		if s.resolved.Truth == iso.Undecided && options.Oracle != nil {
+		g := s.given.G
+		s.regular = isRegular(g)
+		s.resolved, s.err = await.Sized(ctx, g.Order()+g.Size(), func() (Pair, error) { return s.given.Resolved(), nil })
+		if s.err == nil && s.resolved.Truth == iso.Undecided && options.Oracle != nil {
 			var answer Record
 			if answer, s.err = match(ctx, options.Oracle, s.resolved, options.PairTimeout); answer.Proven {
 				s.resolved.Truth = answer.Verdict

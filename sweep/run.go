@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 	"sync"
 	"time"
 
@@ -38,15 +39,19 @@ type Options struct {
 }
 
 // Run matches each pair with each method and passes the records to emit, one
-// call at a time. It checks every mapping itself.
+// call at a time. It checks every mapping itself. The methods must have
+// different names; see [Named].
 //
 // A method that panics, refuses a kind of graph or lacks memory gives a record
 // with a Failure. Any other error stops the sweep, as does the end of ctx; Run
 // then emits the records that were finished and returns the cause. After an
 // error from pairs, the pairs before it are finished first.
 func Run(ctx context.Context, pairs iter.Seq2[Pair, error], methods []iso.Method, options Options, emit func(Record) error) error {
-	if len(methods) == 0 {
-		return errors.New("a sweep needs at least one method")
+	if pairs == nil || emit == nil {
+		return errors.New("a sweep needs its pairs, and a function to emit records to")
+	}
+	if err := checkMethods(methods); err != nil {
+		return err
 	}
 	next, stop := iter.Pull2(pairs)
 	defer stop()
@@ -83,6 +88,20 @@ func Run(ctx context.Context, pairs iter.Seq2[Pair, error], methods []iso.Method
 		return in.err // all was done, even if ctx has just ended
 	}
 	return cmp.Or(flushErr, context.Cause(running))
+}
+
+func checkMethods(methods []iso.Method) error {
+	if len(methods) == 0 || slices.Contains(methods, nil) {
+		return errors.New("a sweep needs at least one method, and none may be nil")
+	}
+	seen := make(map[string]bool, len(methods))
+	for _, m := range methods {
+		if seen[m.Name()] {
+			return fmt.Errorf("two methods are called %q, so their records would mix: rename one with sweep.Named", m.Name())
+		}
+		seen[m.Name()] = true
+	}
+	return nil
 }
 
 // queue deals out a job for each pair and method. Workers draw from it

@@ -23,6 +23,10 @@ type Group struct {
 func All(groups ...Group) iter.Seq2[Pair, error] {
 	return func(yield func(Pair, error) bool) {
 		for _, group := range groups {
+			if group.Pairs > 0 && group.Pair == nil {
+				yield(Pair{}, fmt.Errorf("the group %s has no function to make its pairs", group.Name))
+				return
+			}
 			for index := range group.Pairs {
 				if p, err := group.Pair(index); !yield(p, err) || err != nil {
 					return

@@ -29,7 +29,7 @@ type Pair struct {
 
 // Resolved returns the pair with its shuffled copy made, if it has no H.
 func (p Pair) Resolved() Pair {
-	if p.H == nil {
+	if p.H == nil && p.G != nil {
 		p.H, _ = p.G.Shuffle(p.Seed)
 		p.Truth = iso.Isomorphic
 	}
@@ -75,8 +75,9 @@ type Record struct {
 	Seconds float64     `json:"seconds"`
 
 	// Failure is set if the method gave no answer. The verdict is then
-	// Undecided, and Reason has the message.
-	Failure Failure `json:"failure,omitempty"`
+	// Undecided, and Reason has the message. The key is always written, since
+	// readers such as DuckDB fix their columns from the first lines.
+	Failure Failure `json:"failure"`
 
 	// Mapping gives the vertex of H for each vertex of G, for Isomorphic.
 	Mapping []int `json:"mapping"`

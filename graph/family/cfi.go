@@ -18,6 +18,9 @@ import (
 // edge) and then 2^(d−1) middle vertices (one for each even subset of the
 // edges). The twist crosses the pairs of the first edge.
 func CFI(base *graph.Graph, twisted bool) (*graph.Graph, error) {
+	if err := csr.Given(base); err != nil {
+		return nil, err
+	}
 	if base.Directed() || base.Loops() > 0 || base.HasParallelEdges() || base.Size() == 0 {
 		return nil, errors.New("the base of a CFI graph must be simple and undirected, with at least one edge")
 	}

@@ -17,9 +17,19 @@ func Rook(rows, columns int) (*graph.Graph, error) {
 		return nil, err
 	}
 	n := float64(rows) * float64(columns)
-	return where(n, n*(float64(rows)+float64(columns)-2)/2, func(u, v int) bool {
-		return u/columns == v/columns || u%columns == v%columns
-	})
+	b, err := start(n, n*(float64(rows)+float64(columns)-2)/2)
+	if err != nil {
+		return nil, err
+	}
+	for v := range rows * columns {
+		for above := v % columns; above < v; above += columns {
+			b.AddEdge(above, v)
+		}
+		for left := v - v%columns; left < v; left++ {
+			b.AddEdge(left, v)
+		}
+	}
+	return b.Build()
 }
 
 // Shrikhande returns the one strongly regular graph, other than Rook(4, 4),
@@ -45,6 +55,11 @@ func Johnson(n, k int) (*graph.Graph, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Complements give the same graph in the reverse order, and may be far shorter.
+	vertex := func(rank int) int { return rank }
+	if 2*k > n {
+		k, vertex = n-k, func(rank int) int { return int(vertices) - 1 - rank }
+	}
 	subsets := combin.Combinations(n, k)
 	other := make([]int, k)
 	for u, subset := range subsets {
@@ -57,7 +72,7 @@ func Johnson(n, k int) (*graph.Graph, error) {
 				other[i] = in
 				slices.Sort(other)
 				v, _ := slices.BinarySearchFunc(subsets, other, slices.Compare)
-				b.AddEdge(u, v)
+				b.AddEdge(vertex(u), vertex(v))
 			}
 		}
 	}

@@ -33,6 +33,10 @@ func (a *app) distinguishShard(cmd *cobra.Command, args []string, f *distinguish
 		return err
 	}
 	folder, err := a.openFolder(cmd, &f.runFlags, plan, []string{c.ID()})
+	if a.rehearsal == nil && stoppedBy(ctx, err) {
+		a.stopEarly(err, f.out)
+		return nil
+	}
 	if err != nil || a.rehearsal != nil {
 		return err
 	}

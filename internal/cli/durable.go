@@ -92,7 +92,7 @@ func (a *app) openFolder(cmd *cobra.Command, f *runFlags, plan *experiment.Plan,
 	}
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		if changesResults(flag) {
-			wanted.Options[flag.Name] = flag.Value.String()
+			wanted.Options[flag.Name] = runfolder.Text(flag.Value.String())
 		}
 	})
 	if err := plan.Describe(ctx, &wanted); err != nil {

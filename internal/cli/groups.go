@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -20,7 +19,7 @@ func isFamily(arg string) bool {
 
 // inputsOf checks that each GRAPH is there, and gives it a group of its own.
 func (a *app) inputsOf(ctx context.Context, args []string, in *inputFlags) ([]experiment.Input, error) {
-	inputs, taken := make([]experiment.Input, len(args)), map[string]bool{}
+	inputs := make([]experiment.Input, len(args))
 	for i, arg := range args {
 		input := experiment.Input{Group: arg, Sources: []string{arg}, Single: true}
 		input.Open = func(ctx context.Context) (experiment.Catalogue, error) { return a.open(ctx, arg, in) }
@@ -38,11 +37,9 @@ func (a *app) inputsOf(ctx context.Context, args []string, in *inputFlags) ([]ex
 			input.Group, input.Single = groupOf(arg), false
 			input.Files, input.Stream = filesOf(arg), !info.Mode().IsRegular() && !info.IsDir()
 		}
-		for repeat, name := 2, input.Group; taken[input.Group]; repeat++ {
-			input.Group = fmt.Sprintf("%s#%d", name, repeat)
-		}
-		inputs[i], taken[input.Group] = input, true
+		inputs[i] = input
 	}
+	experiment.NameApart(inputs)
 	return inputs, nil
 }
 

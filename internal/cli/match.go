@@ -104,7 +104,10 @@ func (c *matchCommand) run(cmd *cobra.Command, args []string) error {
 		result, err = iso.Abort(err)
 	}
 	if err == nil && c.distance && ctx.Err() == nil {
-		err = c.align(ctx, method)
+		if err = c.align(ctx, method); stoppedBy(ctx, err) {
+			c.notef("%s, before the distance was found", c.explain(err))
+			err = nil // the verdict stands
+		}
 	}
 	if err != nil {
 		return err
@@ -219,7 +222,9 @@ func (c *matchCommand) align(ctx context.Context, method iso.Method) error {
 		return nil
 	}
 	alignment, err := aligner.Align(ctx, c.graphs[0], c.graphs[1])
-	c.answer.Distance, c.answer.Alignment = &alignment.Distance, c.named(alignment.Mapping)
+	if err == nil {
+		c.answer.Distance, c.answer.Alignment = &alignment.Distance, c.named(alignment.Mapping)
+	}
 	return err
 }
 

@@ -97,7 +97,7 @@ func (c *reportCommand) replan(ctx context.Context, run *runfolder.Run) (*experi
 	}
 	var args []string
 	for _, in := range run.Inputs {
-		args = append(args, in.Sources...)
+		args = append(args, in.Paths()...)
 	}
 	c.seed = run.Seed
 	plan, err := pairs.plan(ctx, c.app, args)

@@ -69,6 +69,10 @@ the same command resumes.`,
 func (c *sweepCommand) run(cmd *cobra.Command, args []string) error {
 	ctx := cmd.Context()
 	s, err := c.prepare(cmd, args)
+	if c.rehearsal == nil && stoppedBy(ctx, err) {
+		c.stopEarly(err, c.out)
+		return nil
+	}
 	if err != nil || c.rehearsal != nil {
 		return err
 	}
@@ -76,7 +80,11 @@ func (c *sweepCommand) run(cmd *cobra.Command, args []string) error {
 	ballast := make([]byte, min(c.threads, 32)<<23)
 	defer runtime.KeepAlive(ballast)
 
-	bar, lines := c.newProgress(c.total(ctx, s), "matches"), newLineWriter(c.stdout)
+	var bar *progress
+	if !c.jsonl || !isTerminal(c.stdout) { // it would cut into the records
+		bar = c.newProgress(c.total(ctx, s), "matches")
+	}
+	lines := newLineWriter(c.stdout)
 	firstFailures := map[sweep.Failure]sweep.Record{}
 	s.Observe = func(r sweep.Record, resumed bool) error {
 		bar.add(1)

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -12,6 +13,9 @@ import (
 	"github.com/qwbench/qwbench/internal/experiment"
 	"github.com/qwbench/qwbench/sweep"
 )
+
+// mostCopies keeps the number of records in a run well within an int.
+const mostCopies = 1e12
 
 // pairFlags say which pairs a sweep has.
 type pairFlags struct {
@@ -44,6 +48,8 @@ func (f *pairFlags) plan(ctx context.Context, a *app, args []string) (*experimen
 		return nil, errors.New("--copies makes shuffled copies, and --pairs has none")
 	case f.copies < 1:
 		return nil, atLeastOne("copies", f.copies)
+	case float64(f.copies) > mostCopies:
+		return nil, fmt.Errorf("--copies is %d: it can be at most %g", f.copies, mostCopies)
 	}
 	plan := &experiment.Plan{Seed: a.seed, Consecutive: f.pairs, Copies: f.copies}
 	if f.suite != "" {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/qwbench/qwbench/internal/await"
 	"github.com/qwbench/qwbench/internal/memory"
 	"github.com/qwbench/qwbench/internal/runfolder"
 	"github.com/qwbench/qwbench/iso"
@@ -80,8 +81,11 @@ func (g *gauge) measure(ctx context.Context, methods []iso.Method, rows []sweep.
 		if p.G == nil {
 			continue
 		}
-		p = p.Resolved()
-		only := sweep.All(sweep.Group{Pairs: 1, Pair: func(int) (sweep.Pair, error) { return p, nil }})
+		resolved, err := await.Sized(ctx, size(p), func() (sweep.Pair, error) { return p.Resolved(), nil })
+		if err != nil {
+			break
+		}
+		only := sweep.All(sweep.Group{Pairs: 1, Pair: func(int) (sweep.Pair, error) { return resolved, nil }})
 		method := methods[slices.IndexFunc(methods, func(m iso.Method) bool { return m.Name() == row.Method })]
 		answered := false
 		peak := memory.Peak(func() {

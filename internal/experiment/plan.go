@@ -108,7 +108,7 @@ func (p *Plan) scan(ctx context.Context, in Input, wanted func(index int) bool, 
 			return 0, openErr
 		}
 		defer func() { err = errors.Join(err, catalogue.Close()) }()
-		if next = p.shuffled(catalogue, wanted); p.Consecutive {
+		if next = p.shuffled(ctx, catalogue, wanted); p.Consecutive {
 			next = consecutive(in.name(), catalogue, wanted)
 		}
 	}
@@ -141,17 +141,17 @@ func take(c Catalogue, wanted bool) (*graph.Graph, error) {
 	return nil, c.Skip()
 }
 
-func (p *Plan) shuffled(c Catalogue, wanted func(int) bool) pairReader {
+func (p *Plan) shuffled(ctx context.Context, c Catalogue, wanted func(int) bool) pairReader {
 	var g *graph.Graph
 	return func(index int) (_ sweep.Pair, err error) {
 		if index%p.Copies == 0 {
 			needed := false
-			for i := index; i < index+p.Copies && !needed; i++ {
+			for i := index; i < index+p.Copies && !needed && ctx.Err() == nil; i++ {
 				needed = wanted(i)
 			}
 			g, err = take(c, needed)
 		}
-		if err != nil || !wanted(index) {
+		if err != nil || g == nil || !wanted(index) {
 			return sweep.Pair{}, err
 		}
 		return sweep.ShuffledPair("", index, g, p.Seed), nil
@@ -212,7 +212,7 @@ func (p *Plan) Describe(ctx context.Context, m *runfolder.Manifest) (err error) 
 		if in.Stream {
 			return fmt.Errorf("a run folder must be able to read its inputs again, and %s is a stream: save it to a file, which may be gzipped", in.name())
 		}
-		m.Inputs[i] = runfolder.Input{Group: in.Group, Sources: in.Sources}
+		m.Inputs[i] = runfolder.NewInput(in.Group, in.Sources)
 		if len(in.Files) > 0 {
 			if m.Inputs[i].SHA256, err = runfolder.Hash(ctx, in.Files...); err != nil {
 				return err

@@ -22,6 +22,7 @@ func JoinSingles(ctx context.Context, inputs []Input) (joined []Input) {
 		}
 		joined = append(joined, in)
 	}
+	NameApart(joined)
 	return joined
 }
 

@@ -51,14 +51,6 @@ type Manifest struct {
 	Made Machine `json:"made"`
 }
 
-// Input is one group of items: pairs for a sweep, graphs for a catalogue.
-type Input struct {
-	Group   string   `json:"group"`
-	Sources []string `json:"sources,omitempty"` // paths or families; none for a suite
-	SHA256  string   `json:"sha256,omitempty"`  // of a file's bytes
-	Items   int      `json:"items"`
-}
-
 // Machine says what did some work.
 type Machine struct {
 	Build     string `json:"build"`

@@ -47,7 +47,7 @@ func (r *Run) Owns(path string) bool {
 	reserved := name == manifestFile || name == JobsFile || strings.HasPrefix(name, shardPrefix)
 	return reserved && slices.ContainsFunc(r.folders, func(f *Folder) bool { return same(f.Dir, filepath.Dir(path)) }) ||
 		slices.ContainsFunc(r.Inputs, func(in Input) bool {
-			return slices.ContainsFunc(in.Sources, func(source string) bool { return same(source, path) })
+			return slices.ContainsFunc(in.Paths(), func(source string) bool { return same(source, path) })
 		})
 }
 

@@ -4,25 +4,37 @@ package walkmatrix
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
 	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/internal/await"
 )
 
 // Weights that span more than widestRange, or that lie closer together than
-// closestGap of the largest, would hide structure in rounding error.
+// closestGap of the largest, would hide structure in rounding error: along
+// edges much lighter than a mark's, amplitudes fall off exponentially.
 const (
-	widestRange = 100
+	widestRange = 4
 	closestGap  = 1e-6
 )
 
 // Unlabel rewrites both graphs without labels, by one table that they share: a
 // vertex label becomes a loop, which is a diagonal potential, and an edge label
 // a factor of the weight. Isomorphisms of the originals remain isomorphisms.
-func Unlabel(g, h *graph.Graph) ([2]*graph.Graph, error) {
-	pair := [2]*graph.Graph{g, h}
-	if !isLabelled(g) && !isLabelled(h) {
+func Unlabel(ctx context.Context, g, h *graph.Graph) ([2]*graph.Graph, error) {
+	return interruptibly(ctx, unlabel, g, h)
+}
+
+// interruptibly runs a rewriting that sorts the edges, which on large graphs
+// takes seconds.
+func interruptibly(ctx context.Context, work func([2]*graph.Graph) ([2]*graph.Graph, error), g, h *graph.Graph) ([2]*graph.Graph, error) {
+	return await.Sized(ctx, g.Size()+h.Size(), func() ([2]*graph.Graph, error) { return work([2]*graph.Graph{g, h}) })
+}
+
+func unlabel(pair [2]*graph.Graph) ([2]*graph.Graph, error) {
+	if !isLabelled(pair[0]) && !isLabelled(pair[1]) {
 		return pair, nil
 	}
 	labels := distinct(pair, func(e graph.Edge) string { return e.Label }, cmp.Compare)
@@ -38,18 +50,21 @@ func Unlabel(g, h *graph.Graph) ([2]*graph.Graph, error) {
 // Condition is Unlabel for methods that only ask whether two graphs are the
 // same. It also brings the weights to the size of a mark's, which is 1. Weights
 // that suit floating point are divided by the largest; any others are treated
-// as labels.
-func Condition(g, h *graph.Graph) ([2]*graph.Graph, error) {
-	pair := [2]*graph.Graph{g, h}
-	if !g.Weighted() && !h.Weighted() {
-		return Unlabel(g, h)
+// as labels. So are those of parallel edges, whose sums could coincide or cancel.
+func Condition(ctx context.Context, g, h *graph.Graph) ([2]*graph.Graph, error) {
+	return interruptibly(ctx, condition, g, h)
+}
+
+func condition(pair [2]*graph.Graph) ([2]*graph.Graph, error) {
+	if !pair[0].Weighted() && !pair[1].Weighted() {
+		return unlabel(pair)
 	}
 	kindOf := func(e graph.Edge) graph.Edge { return graph.Edge{Weight: e.Weight, Label: e.Label} }
 	compare := func(a, b graph.Edge) int {
 		return cmp.Or(cmp.Compare(a.Label, b.Label), cmp.Compare(a.Weight, b.Weight))
 	}
 	kinds := distinct(pair, kindOf, compare)
-	if largest, ok := wellScaled(kinds); ok {
+	if largest, ok := wellScaled(kinds); ok && !pair[0].HasParallelEdges() && !pair[1].HasParallelEdges() {
 		return rewrite(pair, func(e graph.Edge) float64 { return e.Weight / largest })
 	}
 	return rewrite(pair, func(e graph.Edge) float64 {

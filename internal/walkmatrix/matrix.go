@@ -1,6 +1,7 @@
 package walkmatrix
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -78,4 +79,17 @@ func absoluteSum(rows *csr.Rows, v int) float64 {
 		sum += math.Abs(w)
 	}
 	return sum
+}
+
+// longestTime keeps the rounding error of a phase far below a turn.
+const longestTime = 1e9
+
+// CheckTimes refuses a time at which a walk cannot be computed.
+func CheckTimes(times ...float64) error {
+	for _, t := range times {
+		if !(math.Abs(t) <= longestTime) {
+			return fmt.Errorf("the time of a walk must be finite and at most %g in size, not %v", longestTime, t)
+		}
+	}
+	return nil
 }
