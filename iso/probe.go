@@ -99,7 +99,7 @@ func prepare(ctx context.Context, probe Probe, b backend.Backend, g, h *graph.Gr
 	}
 	w := walks{backend: b, threads: 1}
 	if threaded, ok := b.(interface{ Threads() int }); ok {
-		w.threads = threaded.Threads()
+		w.threads = max(1, min(threaded.Threads(), n))
 	}
 	var err error
 	if w.tier, err = simd.Of(b); err != nil {

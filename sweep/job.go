@@ -9,6 +9,7 @@ import (
 
 	"github.com/qwbench/qwbench/graph"
 	"github.com/qwbench/qwbench/internal/await"
+	"github.com/qwbench/qwbench/internal/footprint"
 	"github.com/qwbench/qwbench/internal/memory"
 	"github.com/qwbench/qwbench/iso"
 )
@@ -54,9 +55,13 @@ type job struct {
 	sequence int
 }
 
-func (j job) run(ctx context.Context, options Options) (Record, error) {
+func (j job) run(ctx context.Context, options Options, budget *footprint.Budget) (Record, error) {
 	p, err := j.pair.resolve(ctx, options)
 	if err != nil {
+		return Record{}, err
+	}
+	defer budget.Take(j.method, p.G)()
+	if err := ctx.Err(); err != nil {
 		return Record{}, err
 	}
 	r, err := match(ctx, j.method, p, options.PairTimeout)

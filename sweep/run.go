@@ -10,6 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/qwbench/qwbench/internal/footprint"
+	"github.com/qwbench/qwbench/internal/memory"
 	"github.com/qwbench/qwbench/internal/parallel"
 	"github.com/qwbench/qwbench/iso"
 )
@@ -38,6 +40,9 @@ type Options struct {
 	Unordered bool
 }
 
+// mostWorkers is past the cores of any machine.
+const mostWorkers = 1 << 12
+
 // Run matches each pair with each method and passes the records to emit, one
 // call at a time. It checks every mapping itself. The methods must have
 // different names; see [Named].
@@ -53,12 +58,17 @@ func Run(ctx context.Context, pairs iter.Seq2[Pair, error], methods []iso.Method
 	if err := checkMethods(methods); err != nil {
 		return err
 	}
+	limit, err := memory.Limit()
+	if err != nil {
+		return err
+	}
+	budget := footprint.NewBudget(limit / 2) // the collector lets the heap double
 	next, stop := iter.Pull2(pairs)
 	defer stop()
 	running, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 
-	workers := parallel.Threads(options.Workers)
+	workers := min(parallel.Threads(options.Workers), mostWorkers)
 	in := &queue{next: next, methods: methods, skip: options.Skip, method: len(methods)}
 	out := newOutbox(emit, !options.Unordered)
 	defer context.AfterFunc(running, out.release)()
@@ -71,7 +81,7 @@ func Run(ctx context.Context, pairs iter.Seq2[Pair, error], methods []iso.Method
 				if !ok {
 					return
 				}
-				record, err := j.run(running, options)
+				record, err := j.run(running, options, budget)
 				if err == nil {
 					err = out.put(j.sequence, record)
 				}

@@ -58,6 +58,9 @@ func (v *verbatim) String() string { return v.text }
 type rehearsal struct {
 	readOnly bool // start no run folder
 
+	// checkBackend is asked about the backend, which is not opened.
+	checkBackend func(name string) error
+
 	folder *runfolder.Folder
 }
 
@@ -85,6 +88,11 @@ func changesResults(flag *pflag.Flag) bool {
 
 // openFolder starts the run folder, or checks that it holds this same run.
 func (a *app) openFolder(cmd *cobra.Command, f *runFlags, plan *experiment.Plan, methods []string) (*runfolder.Folder, error) {
+	if a.rehearsal != nil {
+		if err := a.rehearsal.checkBackend(a.backend.name); err != nil {
+			return nil, err
+		}
+	}
 	ctx := cmd.Context()
 	wanted := runfolder.Manifest{
 		Command: cmd.Name(), Methods: methods, Options: map[string]string{},

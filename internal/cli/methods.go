@@ -10,6 +10,7 @@ import (
 	"github.com/qwbench/qwbench/classical/star"
 	"github.com/qwbench/qwbench/classical/vf2pp"
 	"github.com/qwbench/qwbench/emms"
+	"github.com/qwbench/qwbench/graph"
 	"github.com/qwbench/qwbench/intuitive"
 	"github.com/qwbench/qwbench/iso"
 	"github.com/qwbench/qwbench/isomarking"
@@ -55,6 +56,21 @@ func methodKinds() []methodKind {
 }
 
 func (k methodKind) has(flag string) bool { return slices.Contains(k.flags, flag) }
+
+// bytes is about the most memory that the method takes on a pair like g, if that
+// grows as the square of the order, and otherwise 0.
+func (k methodKind) bytes(g *graph.Graph) float64 {
+	perEntry := 0.0
+	switch {
+	case k.name == "emms" && (g.Directed() || g.Weighted()):
+		perEntry = 1300
+	case k.has("probe") && g.Directed():
+		perEntry = 200
+	case k.has("probe") || k.has("distance"):
+		perEntry = 100
+	}
+	return perEntry * float64(g.Order()) * float64(g.Order())
+}
 
 // methodNames lists the methods that have a flag, or with "" all of them.
 func methodNames(flag string) string {

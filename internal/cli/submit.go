@@ -8,7 +8,9 @@ import (
 	"io"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -25,7 +27,7 @@ type submitCommand struct {
 	*app
 	resources          slurm.Resources
 	shards, arrayLimit int
-	out                string
+	out, tasksProgram  string
 	wait, dryRun       bool
 }
 
@@ -40,7 +42,7 @@ Flags before the command's name are submit's own, and the rest are passed on.
 The same command again submits only the shards that are neither finished nor
 still in the queue. With --wait, the exit status is 3 if any is left unfinished.`,
 		Example: `  qwbench submit --shards 200 --partition long --time 4:00:00 --mem 2G sweep graphs.g6 --out run
-  qwbench submit --shards 8 --gpus 1 --dry-run sweep graphs.g6 --probe time --backend cuda --out run`,
+  qwbench submit --shards 8 --gpus 1 --program ./qwbench-cuda --dry-run sweep graphs.g6 --probe time --backend cuda --out run`,
 		Args: wantArgs(2, math.MaxInt, "a sweep or distinguish command line"),
 		RunE: c.run,
 	}
@@ -48,6 +50,7 @@ still in the queue. With --wait, the exit status is 3 if any is left unfinished.
 	flags.SetInterspersed(false)
 	flags.IntVar(&c.shards, "shards", 0, "how many shards to split the run into")
 	flags.StringVar(&c.out, "out", "", "the run folder, if the command does not name it")
+	flags.StringVar(&c.tasksProgram, "program", "", "the qwbench that the tasks run, such as a CUDA build (default: this one)")
 	flags.StringVar(&r.Partition, "partition", "", "Slurm partition")
 	flags.StringVar(&r.Account, "account", "", "Slurm account")
 	flags.StringVar(&r.Time, "time", "", "time limit of a task, such as 4:00:00")
@@ -65,14 +68,14 @@ still in the queue. With --wait, the exit status is 3 if any is left unfinished.
 func (c *submitCommand) run(cmd *cobra.Command, args []string) error {
 	ctx := cmd.Context()
 	args, err := c.commandLine(cmd, args)
-	if err = cmp.Or(err, c.resources.Check()); err != nil {
+	if err = cmp.Or(err, c.resources.Check(), c.findProgram()); err != nil {
 		return err
 	}
 	limit, err := c.limit(ctx)
 	if err != nil {
 		return err
 	}
-	r := rehearsal{readOnly: c.dryRun}
+	r := rehearsal{readOnly: c.dryRun, checkBackend: c.checkBackend}
 	if err := c.rehearse(ctx, &r, slices.Insert(slices.Clone(args), 1, fmt.Sprintf("--shard=0/%d", c.shards))); err != nil {
 		return err
 	}
@@ -138,9 +141,49 @@ func (c *submitCommand) limit(ctx context.Context) (int, error) {
 	return limit, err
 }
 
-// program returns the path of this program. "go run" deletes its binary on
-// exit, so that one is copied into the run folder.
+// findProgram makes --program an absolute path to something that can be run.
+func (c *submitCommand) findProgram() error {
+	if c.tasksProgram == "" {
+		return nil
+	}
+	path, err := exec.LookPath(c.tasksProgram)
+	if err != nil {
+		return fmt.Errorf("--program: %w; give the path of a qwbench, as in ./qwbench-cuda", err)
+	}
+	c.tasksProgram, err = filepath.Abs(path)
+	return err
+}
+
+// checkBackend refuses a backend that every task would fail to open.
+func (c *submitCommand) checkBackend(name string) error {
+	if name != "cuda" {
+		_, err := (&app{backend: backendFlags{name: name}}).openBackend(1)
+		return err
+	}
+	if c.tasksProgram != "" || builtWithCUDA() {
+		return nil
+	}
+	err := errors.New("the tasks would run this qwbench, which has no CUDA backend: name a CUDA build with submit --program PATH")
+	if c.dryRun {
+		c.notef("warning: %v", err)
+		return nil
+	}
+	return err
+}
+
+func builtWithCUDA() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.ContainsFunc(info.Settings, func(s debug.BuildSetting) bool {
+		return s.Key == "-tags" && slices.Contains(strings.Split(s.Value, ","), "cuda")
+	})
+}
+
+// program returns the path of what the tasks run: --program, or this program.
+// "go run" deletes its binary on exit, so that one is copied into the run folder.
 func (c *submitCommand) program(dir string) (string, error) {
+	if c.tasksProgram != "" {
+		return c.tasksProgram, nil
+	}
 	self, err := os.Executable()
 	if err != nil || c.dryRun || !strings.Contains(self, "go-build") {
 		return self, err

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"io"
+	"os"
 	"strings"
 	"testing"
 )
@@ -26,14 +28,32 @@ func TestSubmitBadInput(t *testing.T) {
 	t.Setenv("PATH", "")
 	t.Chdir(t.TempDir())
 	for line, part := range map[string]string{
-		"--shards 2 sweep cycle:5 --out run":                       "needs Slurm",
-		"--dry-run sweep cycle:5 --out run":                        "--shards",
-		"--dry-run --shards 2 sweep cycle:5":                       "--out DIR",
-		"--dry-run --shards 2 match cycle:5 cycle:5":               `"match"`,
-		"--dry-run --shards 2 sweep absent.g6 --out run":           "absent.g6",
-		"--dry-run --shards 2 sweep cycle:5 --out run --shard 0/2": "leave it out",
-		"--dry-run --shards 2 --mem 1G#x sweep cycle:5 --out run":  "1G#x",
+		"--shards 2 sweep cycle:5 --out run":                            "needs Slurm",
+		"--dry-run sweep cycle:5 --out run":                             "--shards",
+		"--dry-run --shards 2 sweep cycle:5":                            "--out DIR",
+		"--dry-run --shards 2 match cycle:5 cycle:5":                    `"match"`,
+		"--dry-run --shards 2 sweep absent.g6 --out run":                "absent.g6",
+		"--dry-run --shards 2 sweep cycle:5 --out run --shard 0/2":      "leave it out",
+		"--dry-run --shards 2 --program absent sweep cycle:5 --out run": "--program",
+		"--dry-run --shards 2 sweep cycle:5 --out run --backend gpu":    "no backend",
+		"--dry-run --shards 2 --mem 1G#x sweep cycle:5 --out run":       "1G#x",
 	} {
 		wantError(t, run(t, "", strings.Fields("submit "+line)...), part)
+	}
+}
+
+func TestSubmitRunsTheProgramGiven(t *testing.T) {
+	t.Setenv("PATH", "")
+	program, err := os.Executable()
+	if err != nil {
+		t.Fatal(err)
+	}
+	o := run(t, "", "submit", "--dry-run", "--shards", "2", "--program", program, "sweep", "cycle:5", "--backend", "cuda", "--out", t.TempDir())
+	if o.status != statusOK || !strings.Contains(o.stdout, "exec '"+program+"' 'sweep'") || strings.Contains(o.stderr, "warning") {
+		t.Errorf("got %+v", o)
+	}
+	without := submitCommand{app: &app{stderr: io.Discard}}
+	if err := without.checkBackend("cuda"); (err == nil) != builtWithCUDA() {
+		t.Errorf("got error %v for cuda without --program", err)
 	}
 }

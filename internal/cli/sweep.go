@@ -11,7 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qwbench/qwbench/backend"
 	"github.com/qwbench/qwbench/internal/experiment"
+	"github.com/qwbench/qwbench/internal/footprint"
 	"github.com/qwbench/qwbench/internal/report"
 	"github.com/qwbench/qwbench/iso"
 	"github.com/qwbench/qwbench/isomarking"
@@ -131,6 +133,11 @@ func (c *sweepCommand) prepare(cmd *cobra.Command, args []string) (s experiment.
 	if err != nil {
 		return s, err
 	}
+	for _, probe := range c.probes.list {
+		if _, err := (settings{}).findProbe(probe); err != nil {
+			return s, err
+		}
+	}
 	c.noteUnused(cmd.Flags().Changed, kinds...)
 	s = experiment.Sweep{Shard: c.shard, MemoryTime: time.Duration(c.memoryTime)}
 	s.Options = sweep.Options{Workers: c.threads, PairTimeout: time.Duration(c.pairTimeout), Unordered: !c.jsonl}
@@ -144,33 +151,41 @@ func (c *sweepCommand) prepare(cmd *cobra.Command, args []string) (s experiment.
 		s.Options.Oracle = walkmatch.Method{Seed: c.seed}
 	}
 
-	// Naming the methods needs no backend, which a login node may lack.
-	if s.Methods, err = c.grid(kinds, settings{}); err != nil {
-		return s, err
+	// A rehearsal only names the methods: a login node may lack the backend. A
+	// real run opens it first, so that no folder is tied to one that is not there.
+	given := settings{seed: c.seed}
+	if c.rehearsal == nil {
+		if given.backend, err = c.backendFor(ctx, &s, kinds); err != nil {
+			return s, err
+		}
 	}
-	if c.out != "" {
+	if s.Methods, err = c.grid(kinds, given); err == nil && c.out != "" {
 		s.Folder, err = c.openFolder(cmd, &c.runFlags, s.Plan, experiment.Names(s.Methods))
 	}
-	if err != nil || c.rehearsal != nil {
-		return s, err
-	}
+	return s, err
+}
 
+// backendFor opens the backend, and fits the workers of the sweep to it.
+func (c *sweepCommand) backendFor(ctx context.Context, s *experiment.Sweep, kinds []methodKind) (backend.Backend, error) {
+	methods, err := c.grid(kinds, settings{})
+	if err != nil {
+		return nil, err
+	}
 	// Matches run side by side, and share out the threads only if they are few.
 	threads := 1
 	if pairs, _ := s.Plan.Total(ctx, c.threads); pairs > 0 { // the sweep itself will meet any error
-		threads = max(1, c.threads/(pairs*len(s.Methods)))
+		threads = max(1, c.threads/(pairs*len(methods)))
 	}
 	b, err := c.openBackend(threads)
 	if err != nil {
-		return s, err
+		return nil, err
 	}
 	device, batches := b.(interface{ Concurrency() int })
 	if c.noteBackendUse(c.probes.list, kinds...) && batches {
 		s.Options.Workers = max(c.threads, device.Concurrency())
 	}
 	s.Machine = machineOf(b)
-	s.Methods, err = c.grid(kinds, settings{backend: b, seed: c.seed})
-	return s, err
+	return b, nil
 }
 
 func (c *sweepCommand) kinds() (kinds []methodKind, err error) {
@@ -191,28 +206,34 @@ func (c *sweepCommand) kinds() (kinds []methodKind, err error) {
 // An option with several values goes into the name, as in "isomarking/marks=2".
 func (c *sweepCommand) grid(kinds []methodKind, s settings) (methods []iso.Method, err error) {
 	for _, kind := range kinds {
-		seen := map[string]bool{}
+		probes, marks, ks := applicable(kind, "probe", c.probes.list), applicable(kind, "marks", c.marks), applicable(kind, "k", c.ks)
 		label := func(flag string, values int, value any) string {
-			if values == 1 || !kind.has(flag) {
+			if values == 1 {
 				return ""
 			}
 			return fmt.Sprintf("/%s=%v", flag, value)
 		}
-		for _, probe := range c.probes.list {
+		for _, probe := range probes {
 			if s.probe, err = s.findProbe(probe); err != nil {
 				return nil, err
 			}
-			for _, s.marks = range c.marks {
-				for _, s.k = range c.ks {
-					name := kind.name + label("probe", len(c.probes.list), probe) + label("marks", len(c.marks), s.marks) + label("k", len(c.ks), s.k)
-					if !seen[name] {
-						methods, seen[name] = append(methods, sweep.Named(name, kind.build(s))), true
-					}
+			for _, s.marks = range marks {
+				for _, s.k = range ks {
+					name := kind.name + label("probe", len(probes), probe) + label("marks", len(marks), s.marks) + label("k", len(ks), s.k)
+					methods = append(methods, footprint.Method{Method: sweep.Named(name, kind.build(s)), Bytes: kind.bytes})
 				}
 			}
 		}
 	}
 	return methods, nil
+}
+
+// applicable returns the values of a flag, or only one if the method ignores it.
+func applicable[T any](kind methodKind, flag string, values []T) []T {
+	if kind.has(flag) {
+		return values
+	}
+	return values[:1]
 }
 
 // total returns the number of matches for the progress bar, or −1. Counting is a

@@ -144,3 +144,30 @@ func TestSweepBadInput(t *testing.T) {
 	wantError(t, run(t, "", "sweep", "--pairs", "cycle:5", "cycle:5", "--expect", writeFile(t, "t", "yes\nno\n")), "2 lines", "there are 1")
 	wantError(t, run(t, fiveVertices, "sweep", "-", "--out", t.TempDir()), "save it to a file")
 }
+
+func TestAMistakenBackendLeavesNoRunBehind(t *testing.T) {
+	dir := t.TempDir()
+	wantError(t, run(t, "", "sweep", "cycle:5", "--out", dir, "--backend", "gpu"), "no backend")
+	sweepReport(t, "", "cycle:5", "--out", dir)
+}
+
+func TestARunIsTiedToWhatAFileOfTruthsSays(t *testing.T) {
+	args := []string{"--pairs", "cycle:5", "cycle:5", "--out", t.TempDir(), "--expect"}
+	sweepReport(t, "", append(args, writeFile(t, "a", "yes\n"))...)
+	sweepReport(t, "", append(args, writeFile(t, "b", "isomorphic\n"))...)
+	wantError(t, run(t, "", slices.Concat([]string{"sweep"}, args, []string{writeFile(t, "a", "no\n")})...), "--expect was")
+}
+
+func TestSweepTakesHugeCounts(t *testing.T) {
+	r := sweepReport(t, "", "path:3", "--threads", "100000000", "--methods", "walkmatch", "--marks", "1:9000", "--k", "1:9000")
+	if got := counts(r); got != "path:3 walkmatch 1/1" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAPairThatTimedOutHasNoMemory(t *testing.T) {
+	r := sweepReport(t, "", "cycle:50", "--methods", "emms", "--pair-timeout", "1ns", "--memory-time", "1m")
+	if r.Rows[0].MemoryBytes != nil {
+		t.Errorf("got %d bytes", *r.Rows[0].MemoryBytes)
+	}
+}

@@ -3,6 +3,7 @@ package experiment
 import (
 	"bufio"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"math"
@@ -12,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/qwbench/qwbench/internal/await"
 	"github.com/qwbench/qwbench/iso"
 )
 
@@ -21,12 +23,14 @@ func (p *Plan) Expect(ctx context.Context, expect string) error {
 		p.truth = func(int) (iso.Verdict, error) { return truth, nil }
 		return nil
 	}
-	truths, err := readTruths(expect)
+	truths, err := await.Call(ctx, func() ([]iso.Verdict, error) { return readTruths(expect) })
 	if err != nil {
 		return err
 	}
 	mismatch := fmt.Errorf("%s has %d lines of truth, and needs one for each pair", expect, len(truths))
-	p.truthFile, p.truth = expect, func(item int) (iso.Verdict, error) {
+	// What the file says counts, and not where it is. A pipe could not be read again.
+	p.truthHash = fmt.Sprintf("sha256:%x", sha256.Sum256(fmt.Append(nil, truths)))
+	p.truth = func(item int) (iso.Verdict, error) {
 		if item >= len(truths) {
 			return iso.Undecided, mismatch
 		}

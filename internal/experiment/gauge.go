@@ -91,7 +91,7 @@ func (g *gauge) measure(ctx context.Context, methods []iso.Method, rows []sweep.
 		peak := memory.Peak(func() {
 			// A run that fails or is cut short only leaves its row unmeasured.
 			_ = sweep.Run(ctx, only, []iso.Method{method}, sweep.Options{Workers: 1, PairTimeout: pairTimeout}, func(r sweep.Record) error {
-				answered = r.Failure == ""
+				answered = r.Failure == "" && (pairTimeout == 0 || r.Seconds < pairTimeout.Seconds())
 				return nil
 			})
 		})

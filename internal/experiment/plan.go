@@ -49,7 +49,7 @@ type Plan struct {
 	Copies      int
 
 	truth     func(item int) (iso.Verdict, error) // set by Expect
-	truthFile string
+	truthHash string                              // of a file of truths
 }
 
 // Groups returns the names of the inputs.
@@ -219,11 +219,8 @@ func (p *Plan) Describe(ctx context.Context, m *runfolder.Manifest) (err error) 
 			}
 		}
 	}
-	if p.truthFile != "" {
-		// What the file says counts, and not where it is.
-		digest, err := runfolder.Hash(ctx, p.truthFile)
-		m.Options["expect"] = "sha256:" + digest
-		return err
+	if p.truthHash != "" {
+		m.Options["expect"] = p.truthHash
 	}
 	return nil
 }

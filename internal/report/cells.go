@@ -109,8 +109,8 @@ func (r *Report) methods() (names []string) {
 	return names
 }
 
-func (r *Report) groups() (names []string) {
-	for _, row := range r.Rows {
+func groupsOf(rows []Row) (names []string) {
+	for _, row := range rows {
 		names = append(names, row.Group)
 	}
 	return slices.Compact(names)

@@ -90,9 +90,9 @@ func newChart(xLabel, yLabel string, horizontal color.Color) *plot.Plot {
 
 // accuracyChart has a band for each group, and in it a bar for each method.
 func (r *Report) accuracyChart() (template.HTML, error) {
-	groups, methods, rows := r.groups(), r.methods(), r.Rows
+	groups, methods, rows := groupsOf(r.Rows), r.methods(), r.Rows
 	if len(groups) > mostChartedGroups {
-		groups, rows = []string{ordinary, regular, all}, r.Totals
+		groups, rows = groupsOf(r.Totals), r.Totals
 	}
 	p := newChart("accuracy", "", nil)
 	drawn := false

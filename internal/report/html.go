@@ -37,6 +37,6 @@ func (r *Report) writeHTML(w io.Writer) error {
 	}
 	return page.Execute(w, map[string]any{
 		"Report": r, "Grid": r.grid(), "TextColumns": textColumns,
-		"Legend": legend, "Accuracy": accuracy, "Timing": timing, "ChartedGroups": mostChartedGroups,
+		"Legend": legend, "Accuracy": accuracy, "Timing": timing, "OnlyTotals": len(groupsOf(r.Rows)) > mostChartedGroups,
 	})
 }
