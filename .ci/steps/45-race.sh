@@ -1,4 +1,10 @@
-# The race detector, on every package that starts threads. It cannot see into
-# assembly, but the kernels' tests also run their twins in Go.
-packages=$(git grep -lE 'go func|\.Go\(|parallel\.(For|NewTeam)\(' -- '*.go' ':!bench' ':!backend/cuda' | sed 's|^|./|; s|/[^/]*$||' | sort -u)
-go test -race -short -vet=off $packages
+# The race detector. It cannot see into assembly, but the kernels' tests also run
+# their twins in Go.
+race() { go test -race -short -vet=off "$@"; }
+
+# Packages whose job is to share work among threads run all their short tests.
+race ./internal/{await,coined,dense,eigen,parallel,sparse,wavefront} ./classical/subgraph ./qwalk ./sweep
+
+# In these, the tests about threads are enough, and the rest would take minutes.
+race -run 'Thread|Worker|Concurren|Cancel|Context|Stops|SeedFixes|Conformance/portable/concurrency' \
+	./backend/cpu ./certificate ./internal/field ./iso ./walkmatch

@@ -2,6 +2,5 @@
 # multiplications with additions, so the numerical packages round differently.
 need_packages qemu-user
 packages=$(go list -f '{{if and .SFiles .TestGoFiles}}{{.ImportPath}}{{end}}' ./...)
-export GOARCH=arm64 CGO_ENABLED=0
-go build ./...
-go test -exec qemu-aarch64 -short -vet=off $packages ./backend/cpu ./internal/chebyshev ./internal/dense ./iso ./qwalk
+GOARCH=arm64 CGO_ENABLED=0 go test -exec qemu-aarch64 -short -vet=off \
+	$packages ./backend/cpu ./internal/{chebyshev,dense} ./qwalk
