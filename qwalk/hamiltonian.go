@@ -110,6 +110,9 @@ func normalize(h *backend.Sparse, g *graph.Graph, gamma float64) error {
 		if degree < 0 {
 			return fmt.Errorf("the weights at vertex %s add up to %v, and the normalised Laplacian needs their square root", g.Name(v), degree)
 		}
+		if degree == 0 && hasEntry(h, v) {
+			return fmt.Errorf("the weights at vertex %s add up to 0, and the normalised Laplacian divides by their square root", g.Name(v))
+		}
 		if degree > 0 {
 			scale[v], h.Diagonal[v] = 1/math.Sqrt(degree), gamma
 		}
@@ -129,6 +132,15 @@ func normalize(h *backend.Sparse, g *graph.Graph, gamma float64) error {
 		}
 	}
 	return nil
+}
+
+func hasEntry(h *backend.Sparse, row int) bool {
+	for entry := h.Offsets[row]; entry < h.Offsets[row+1]; entry++ {
+		if h.Value(entry) != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func fromMatrix(g *graph.Graph, m mat.CMatrix, gamma float64) (backend.Sparse, error) {

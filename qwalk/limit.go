@@ -15,12 +15,15 @@ import (
 // Limiting returns the limiting distribution: the probability of each vertex,
 // averaged over all time. For a quantum walk that is Σ |E·ψ|² over the
 // projectors E on the eigenspaces, which takes O(Dim³) time. Eigenvalues within
-// 50·Dim·ε·‖H‖ of each other count as equal. A Lindblad walk gives an error.
+// 50·Dim·ε·‖H‖ of each other count as equal.
+//
+// For a Lindblad walk it is the diagonal of the steady state that start leads to,
+// to about 1e-9. That takes O(n⁴) memory and up to O(n⁶) time.
 func (w *Walk) Limiting(ctx context.Context, start *State) ([]float64, error) {
 	if err := w.owns(start); err != nil {
 		return nil, err
 	}
-	from, err := w.limit(ctx)
+	from, err := w.dynamics.limit(ctx, w)
 	if err != nil {
 		return nil, err
 	}
@@ -29,7 +32,7 @@ func (w *Walk) Limiting(ctx context.Context, start *State) ([]float64, error) {
 
 // AverageMixing returns the matrix whose row u is the limiting distribution
 // from Localized(u). For a continuous walk it is Σ E∘Ē over the projectors E on
-// the eigenspaces. Lindblad walks and [Particles] give an error.
+// the eigenspaces. [Particles] give an error.
 func (w *Walk) AverageMixing(ctx context.Context) (*mat.Dense, error) {
 	if _, ok := w.space.(fockSpace); ok {
 		return nil, errors.New("the average mixing matrix is for one particle: take the limiting distribution from a start")
@@ -38,7 +41,7 @@ func (w *Walk) AverageMixing(ctx context.Context) (*mat.Dense, error) {
 	if err := memory.Fits(8*float64(n)*float64(n), "the average mixing matrix of %d vertices", n); err != nil {
 		return nil, err
 	}
-	from, err := w.limit(ctx)
+	from, err := w.dynamics.limit(ctx, w)
 	if err != nil {
 		return nil, err
 	}
@@ -60,15 +63,6 @@ func (w *Walk) AverageMixing(ctx context.Context) (*mat.Dense, error) {
 
 // limit gives the limiting distribution from any start, concurrently.
 type limit func(ctx context.Context, start *State) ([]float64, error)
-
-func (w *Walk) limit(ctx context.Context) (limit, error) {
-	if settling, ok := w.dynamics.(interface {
-		limit(context.Context, *Walk) (limit, error)
-	}); ok {
-		return settling.limit(ctx, w)
-	}
-	return nil, errors.New("the limit of a Lindblad walk is not computed: evolve it to a long time, or average it over a grid")
-}
 
 // eigenspace holds orthonormal eigenvectors of one eigenvalue.
 type eigenspace [][]complex128

@@ -86,10 +86,13 @@ func (l *lindblad) run(ctx context.Context, start *State, times Times, visit vis
 	if err != nil {
 		return err
 	}
-	// In the trace norm, a commutator is at most the width of the spectrum, and
-	// the losses and the gains are each at most the largest rate.
-	norm := 2*l.coherent*spectrum.Radius() + 2*slices.Max(l.loss)
-	return runForwards(ctx, generator{apply: l.apply, norm: norm}.exponential(len(start.values)), start, times, visit)
+	return runForwards(ctx, generator{apply: l.apply, norm: l.norm(spectrum)}.exponential(len(start.values)), start, times, visit)
+}
+
+// norm bounds the generator. In the trace norm, a commutator is at most the width
+// of the spectrum, and the losses and the gains are each at most the largest rate.
+func (l *lindblad) norm(spectrum chebyshev.Interval) float64 {
+	return 2*l.coherent*spectrum.Radius() + 2*slices.Max(l.loss)
 }
 
 // apply writes ρ′ = K + Kᴴ + gains, where K = (−i(1 − ω)H − loss/2)·ρ.

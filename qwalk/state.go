@@ -53,9 +53,9 @@ func (s *State) Clone() *State {
 	return clone
 }
 
-// HasAmplitudes reports whether the state is a vector in Hilbert space, which
+// hasAmplitudes reports whether the state is a vector in Hilbert space, which
 // those of Lindblad and classical walks are not.
-func (s *State) HasAmplitudes() bool {
+func (s *State) hasAmplitudes() bool {
 	switch s.space.(type) {
 	case densitySpace, distributionSpace:
 		return false
@@ -63,18 +63,19 @@ func (s *State) HasAmplitudes() bool {
 	return true
 }
 
-// Amplitudes returns all amplitudes, or nil if the state has none. The slice
-// may be the state's own, and must not be changed.
+// Amplitudes returns all amplitudes, or nil for a Lindblad or classical walk. The
+// slice may be the state's own, and must not be changed.
 func (s *State) Amplitudes() []complex128 {
-	if !s.HasAmplitudes() {
+	if !s.hasAmplitudes() {
 		return nil
 	}
 	return s.vector()
 }
 
-// Amplitude returns Amplitudes()[i], and never copies the state.
+// Amplitude returns Amplitudes()[i], and never copies the state. It panics for
+// a Lindblad or classical walk.
 func (s *State) Amplitude(i int) complex128 {
-	if !s.HasAmplitudes() {
+	if !s.hasAmplitudes() {
 		panic("qwalk: the state has no amplitudes")
 	}
 	return s.at(i)

@@ -25,6 +25,7 @@ type Walk struct {
 // dynamics is a model's law of motion. The arguments of run have been checked.
 type dynamics interface {
 	run(ctx context.Context, start *State, times Times, visit visitor) error
+	limit(ctx context.Context, w *Walk) (limit, error)
 }
 
 // visitor takes the state at point i of a grid.

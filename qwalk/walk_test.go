@@ -65,9 +65,7 @@ func TestIsolatedVertexKeepsItsWalker(t *testing.T) {
 			start := must(w.Localized(last...))
 			wantNear(t, name, must(w.Evolve(t.Context(), start, 3)).Probabilities(nil)[last[0]], 1, 1e-12)
 			wantNear(t, name, must(w.Evolve(t.Context(), w.Uniform(), 3)).TotalProbability(), 1, 1e-12)
-			if name != "lindblad" {
-				wantNear(t, name, must(w.Limiting(t.Context(), start))[last[0]], 1, 1e-12)
-			}
+			wantNear(t, name, must(w.Limiting(t.Context(), start))[last[0]], 1, 1e-10)
 		}
 	}
 }

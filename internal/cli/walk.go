@@ -34,6 +34,7 @@ type walkFlags struct {
 	sinks              string
 
 	observe, position, picture string
+	energy                     string
 	out                        []string
 	csv                        bool
 }
@@ -58,6 +59,7 @@ Observables:
   optimal      search time and probability    average    distribution over the grid
   limiting     distribution                   mixing     the average mixing matrix
   transfer     perfect state transfer from --start to --target
+  green        the Green's function, the inverse of z - H, at --energy z
 
 A grid A:B:STEP includes B. Numbers may be written as 1/64 or 3pi/4.
 The name of each --out file gives its format: .csv, .json, .npy (one row per
@@ -100,6 +102,7 @@ func (f *walkFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.observe, "observe", "probability", "one of the observables above")
 	flags.StringVar(&f.target, "target", "", "the `vertices` that success, survival, optimal and transfer look at")
 	flags.StringVar(&f.position, "position", "number", "what mean and spread measure: a vertex's number, or its distance from the start")
+	flags.StringVar(&f.energy, "energy", "", "the complex number `Z` of --observe green, such as 0.5+0.1i")
 	flags.StringArrayVarP(&f.out, "out", "o", nil, "write to a `file` instead of printing; may be repeated")
 	flags.StringVar(&f.picture, "picture", "", "`kind` of picture: distribution, heatmap, lattice, curve or graph (default: what suits)")
 	flags.BoolVar(&f.csv, "csv", false, "print the result as CSV")

@@ -25,6 +25,7 @@ type simulation struct {
 	graph       *graph.Graph
 	vertexNamed map[string]int
 	marked      []int
+	ownMatrix   bool // the Hamiltonian is from a file
 	start       *qwalk.State
 
 	walk *qwalk.Walk
@@ -87,6 +88,10 @@ func (s *simulation) checkFlags() error {
 		return errors.New("give only one of --start, --start-arc and --start-file")
 	case f.gamma == 0:
 		return errors.New("--gamma is 0, at which nothing moves: give a rate that is not zero")
+	case f.angle == 0 && f.set.Changed("angle"):
+		return errors.New("--angle is 0, at which nothing moves: leave it out for plain reflections")
+	case f.marked == "" && f.set.Changed("marked-coin"):
+		return errors.New("--marked-coin is the coin of the marked vertices: name them with --marked")
 	case f.tolerance == 0:
 		return errors.New("--tolerance is 0: give a positive bound, such as 1e-13")
 	case f.particles != 2 && f.particles != 3:
@@ -134,6 +139,7 @@ func (s *simulation) continuousOptions(ctx context.Context) (o qwalk.ContinuousO
 	case !fileExists(f.hamiltonian):
 		return o, fmt.Errorf("%w, or a file that exists", unknown)
 	default:
+		s.ownMatrix = true
 		if o.Matrix, err = array.ReadMatrix(ctx, s.reads(f.hamiltonian)); err != nil {
 			return o, flagError("hamiltonian", err)
 		}

@@ -1,10 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -32,7 +35,7 @@ func realSample(values []float64) sample {
 }
 
 func (s *simulation) observation(ctx context.Context) (o observation, err error) {
-	name := strings.ToLower(s.flags.observe)
+	name := strings.ToLower(strings.ReplaceAll(s.flags.observe, " ", ""))
 	switch name {
 	case "probability", "amplitude", "joint", "density":
 		o, err = s.observeState(ctx, name)
@@ -42,6 +45,8 @@ func (s *simulation) observation(ctx context.Context) (o observation, err error)
 		o = s.distribution(func() ([]float64, error) { return s.average(ctx) })
 	case "mixing":
 		o = s.observeMixing(ctx)
+	case "green":
+		o, err = s.observeGreen(ctx)
 	case "optimal":
 		o, err = s.observeOptimal(ctx)
 	case "transfer":
@@ -49,16 +54,35 @@ func (s *simulation) observation(ctx context.Context) (o observation, err error)
 	default:
 		o, err = s.observeQuantities(ctx, strings.Split(name, ","))
 	}
-	timeless := name == "limiting" || name == "mixing" || name == "transfer"
+	timeless := name == "limiting" || name == "mixing" || name == "transfer" || name == "green"
 	switch {
 	case err != nil:
+	case s.times.Count > 0 && timeless:
+		err = fmt.Errorf("--observe %s is about all time: leave out --time and --steps, or see a grid with --observe average or optimal", name)
 	case s.times.Count == 0 && !timeless && s.walk.Discrete():
 		err = errors.New("say how far to walk: --steps N, or a grid such as --steps 0:100")
 	case s.times.Count == 0 && !timeless:
 		err = errors.New("say how long to walk: --time T, or a grid such as --time 0:10:0.1")
 	}
 	o.Model, o.Observable = s.model.name, name
-	return o, err
+	return o, cmp.Or(err, s.flags.checkObserved(strings.Split(name, ",")))
+}
+
+// checkObserved refuses a flag that none of the observables would read.
+func (f *walkFlags) checkObserved(observables []string) error {
+	for _, use := range []struct {
+		flag    string
+		readers []string
+	}{
+		{"target", []string{"success", "survival", "optimal", "transfer"}},
+		{"position", []string{"mean", "spread"}},
+		{"energy", []string{"green"}},
+	} {
+		if f.set.Changed(use.flag) && !slices.ContainsFunc(observables, func(name string) bool { return slices.Contains(use.readers, name) }) {
+			return fmt.Errorf("--%s has no effect on --observe %s: it goes with %s", use.flag, f.observe, strings.Join(use.readers, ", "))
+		}
+	}
+	return nil
 }
 
 func (s *simulation) timeName() string {
@@ -107,7 +131,7 @@ func (s *simulation) observeState(ctx context.Context, name string) (observation
 		return observation{}, errors.New("only the lindblad model has a density matrix: observe amplitude or probability")
 	case name == "density":
 		layout.Basis = s.entryBasis()
-	case !s.start.HasAmplitudes():
+	case s.model.name == "lindblad" || s.model.name == "classical":
 		return observation{}, fmt.Errorf("the %s model has no amplitudes: observe probability", s.model.name)
 	}
 	var p []float64
@@ -140,6 +164,9 @@ type reading func(*qwalk.State) (float64, error)
 func (s *simulation) observeQuantities(ctx context.Context, names []string) (observation, error) {
 	readings, values := make([]reading, len(names)), make([]float64, len(names))
 	for i, name := range names {
+		if slices.Contains(names[:i], name) {
+			return observation{}, fmt.Errorf("--observe has %s twice", name)
+		}
 		var err error
 		if readings[i], err = s.reading(ctx, name); err != nil {
 			return observation{}, err
@@ -180,7 +207,7 @@ func (s *simulation) reading(ctx context.Context, name string) (reading, error) 
 		return func(state *qwalk.State) (float64, error) { return s.particles.Entanglement(ctx, state) }, nil
 	}
 	return nil, fmt.Errorf("--observe has %q: choose one of probability, amplitude, joint, density, optimal, average, limiting, "+
-		"mixing and transfer, or any of success, survival, mean, spread, ipr, norm and entanglement", name)
+		"mixing, transfer and green, or any of success, survival, mean, spread, ipr, norm and entanglement", name)
 }
 
 // targets returns the vertices that an observable looks at.
@@ -202,6 +229,10 @@ func (s *simulation) position() (func(v int) float64, error) {
 		return func(v int) float64 { return float64(d.FirstNumber + v) }, err
 	}
 	distance := d.Distances(s.startVertices()...)
+	if v := slices.Index(distance, -1); v >= 0 && s.ownMatrix {
+		return nil, fmt.Errorf("--position distance: the --hamiltonian file may lead to vertex %s, but no path in %s does: "+
+			"give the graph of the matrix", s.graph.Name(v), s.name)
+	}
 	return func(v int) float64 { return float64(distance[v]) }, nil
 }
 
@@ -228,6 +259,25 @@ func (s *simulation) observeMixing(ctx context.Context) observation {
 		}
 		return err
 	}}
+}
+
+func (s *simulation) observeGreen(ctx context.Context) (observation, error) {
+	if s.continuous == nil {
+		return observation{}, errors.New("--observe green is for the ctqw model")
+	}
+	z, err := strconv.ParseComplex(strings.NewReplacer(" ", "", "j", "i").Replace(s.flags.energy), 128)
+	if err != nil {
+		return observation{}, fmt.Errorf("--observe green needs a complex --energy such as 0.5+0.1i, not %q", s.flags.energy)
+	}
+	n, columns := s.graph.Order(), s.vertexBasis()
+	columns.Parts = []string{"column"}
+	return observation{results.Layout{Key: "row", Rows: n, Basis: columns, Complex: true}, func(emit func(sample) error) error {
+		green, err := s.continuous.Green(ctx, z)
+		for u := 0; u < n && err == nil; u++ {
+			err = emit(sample{Row: results.Row{Key: float64(u), Name: s.graph.Name(u), Value: func(v int) complex128 { return green.At(u, v) }}})
+		}
+		return err
+	}}, nil
 }
 
 func (s *simulation) observeOptimal(ctx context.Context) (observation, error) {

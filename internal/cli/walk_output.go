@@ -116,6 +116,9 @@ func (s *simulation) fileSink(ctx context.Context, w io.Writer, path string, o o
 	if o.Key == "" && o.Quantities != nil {
 		return sink{}, fmt.Errorf("--observe %s has no picture: draw --observe success", o.Observable)
 	}
+	if o.Observable == "green" {
+		return sink{}, errors.New("--observe green has no picture: save it as .npy, .csv or .json")
+	}
 	picture := plot.Walk{
 		Kind: plot.Kind(s.flags.picture), Format: format, Title: s.model.title + " on " + filepath.Base(s.name), Graph: s.graph,
 		Key: o.Key, Rows: o.Rows, First: s.times.Start, Last: s.times.At(o.Rows - 1),

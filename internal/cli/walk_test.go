@@ -45,6 +45,17 @@ func TestWalkAmplitudes(t *testing.T) {
 	}
 }
 
+// A directed edge makes G unsymmetric, which tells rows from columns.
+func TestWalkGreen(t *testing.T) {
+	shape, got := walkArray[complex128](t, "--directed --observe green --energy 0.5+2j", writeFile(t, "arc.edges", "a b\n"))
+	const z, a = 0.5 + 2i, 0.5 + 0.5i // z − H is [z a; ā z]
+	for i, cofactor := range []complex128{z, -a, -cmplx.Conj(a), z} {
+		if !slices.Equal(shape, []int{2, 2}) || cmplx.Abs(got[i]-cofactor/(z*z-0.5)) > 1e-14 {
+			t.Fatalf("shape %v, entries %v", shape, got)
+		}
+	}
+}
+
 func TestWalkValues(t *testing.T) {
 	file := func(content string) []string { return []string{writeFile(t, "input.txt", content)} }
 	sin2 := func(x float64) float64 { return math.Sin(x) * math.Sin(x) }
@@ -159,17 +170,31 @@ func TestFailedWalkKeepsItsOutput(t *testing.T) {
 
 func TestWalkRefuses(t *testing.T) {
 	t.Chdir(filepath.Dir(writeFile(t, "skew.txt", "1 1\n0 1\n")))
-	if err := os.WriteFile("zero.txt", []byte("0 0"), 0o600); err != nil {
-		t.Fatal(err)
+	for name, content := range map[string]string{"zero.txt": "0 0", "hop.txt": "0 1\n1 0", "cancel.edges": "a b 1\na c -1\nb c 3\n"} {
+		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
 	}
 	for line, part := range map[string]string{
-		"--time 1":                       "one GRAPH",
-		"path:2":                         "--time T",
-		"path:2 --model coined":          "--steps N",
-		"empty:0 --time 1":               "no vertices",
-		"path:2 --model x":               "choose from ctqw",
-		"path:2 --steps 3":               "--model coined",
-		"path:2 --time 1 --coin fourier": "not for the ctqw model",
+		"--time 1":                                       "one GRAPH",
+		"path:2":                                         "--time T",
+		"path:2 --model coined":                          "--steps N",
+		"empty:0 --time 1":                               "no vertices",
+		"path:2 --observe limiting --time 1":             "about all time",
+		"path:2 --time 1 --target 1":                     "no effect",
+		"path:2 --time 1 --position distance":            "no effect",
+		"path:2 --time 1 --energy 1i":                    "no effect",
+		"path:2 --time 1 --observe ipr,ipr":              "twice",
+		"path:2 --observe green":                         "complex --energy",
+		"path:2 --observe green --energy 1":              "pole",
+		"path:2 --observe green --energy 1i --out g.png": "no picture",
+		"path:2 --model staggered --angle 0":             "nothing moves",
+		"path:2 --model coined --marked-coin grover":     "with --marked",
+		"empty:2 --hamiltonian hop.txt --time 1 --observe mean --position distance": "no path",
+		"cancel.edges --hamiltonian normalized --time 1":                            "add up to 0",
+		"path:2 --model x":                                       "choose from ctqw",
+		"path:2 --steps 3":                                       "--model coined",
+		"path:2 --time 1 --coin fourier":                         "not for the ctqw model",
 		"cycle:4 --model coined --time 1 --steps 1":              "not both",
 		"path:2 --time 1 --start 0 --start-file zero.txt":        "only one of",
 		"path:2 --time nan":                                      "not a finite number",
