@@ -28,18 +28,33 @@ type chebyshevPlan struct {
 	cost      float64 // roughly in nanoseconds
 }
 
+// terms returns the length of the series for a time.
+func (p chebyshevPlan) terms(t float64) float64 {
+	return float64(chebyshev.Terms(p.spectrum.Radius()*t, p.tolerance))
+}
+
+// termCosts are rough nanoseconds.
+type termCosts struct {
+	product, addition   float64 // to make a term, and to add it to a state
+	coefficient, scalar float64 // to make its coefficient, and to add it to one amplitude
+	call                float64 // to start a recurrence
+}
+
+func (e *evolution) termCosts() termCosts {
+	n := float64(e.h.Order())
+	return termCosts{product: 0.4*float64(len(e.h.Columns)) + 0.5*n + 30, addition: 0.25*n + 5, coefficient: 15, scalar: 1.5, call: 2*n + 3000}
+}
+
 // planChebyshev picks the cheapest length of chunk. A series has radius·t terms
 // and a tail of ten or more. A longer chunk shares the products of that tail
 // among more times, but each of its times has more terms to add up.
 func (e *evolution) planChebyshev(spectrum chebyshev.Interval, times Times) chebyshevPlan {
-	n, radius := float64(e.h.Order()), spectrum.Radius()
-	product, addition, call := 0.4*float64(len(e.h.Columns))+0.5*n+30, 0.5*n+5, 2*n+3000
+	costs, radius := e.termCosts(), spectrum.Radius()
 
 	// Errors of successive series at worst add up, so they share the tolerance.
 	series := float64(times.Count) + times.travel()*radius/longestLeap
 	plan := chebyshevPlan{spectrum: spectrum, times: times, chunk: 1, tolerance: e.tolerance / series}
-	terms := func(t float64) float64 { return float64(chebyshev.Terms(radius*t, plan.tolerance)) }
-	plan.cost = terms(times.Start) * (product + addition)
+	plan.cost = plan.terms(times.Start) * (costs.product + costs.addition)
 	if times.Count == 1 {
 		return plan
 	}
@@ -50,7 +65,7 @@ func (e *evolution) planChebyshev(spectrum chebyshev.Interval, times Times) cheb
 		if chunk > 1 && radius*span > longestLeap {
 			break
 		}
-		cost := (call+terms(span)*product)/float64(chunk) + terms((span+math.Abs(times.Step))/2)*addition
+		cost := (costs.call+plan.terms(span)*costs.product)/float64(chunk) + plan.terms((span+math.Abs(times.Step))/2)*costs.addition
 		if cost < perTime {
 			plan.chunk, perTime = chunk, cost
 		}
@@ -59,10 +74,14 @@ func (e *evolution) planChebyshev(spectrum chebyshev.Interval, times Times) cheb
 	return plan
 }
 
-func (e *evolution) runChebyshev(ctx context.Context, start []complex128, plan chebyshevPlan, emit func(int, []complex128) error) error {
-	operator, err := e.operator.get(ctx, func() (backend.Operator, error) {
+func (e *evolution) prepared(ctx context.Context) (backend.Operator, error) {
+	return e.operator.get(ctx, func() (backend.Operator, error) {
 		return e.backend.(backend.SparseBackend).Prepare(ctx, e.h)
 	})
+}
+
+func (e *evolution) runChebyshev(ctx context.Context, start []complex128, plan chebyshevPlan, emit func(int, []complex128) error) error {
+	operator, err := e.prepared(ctx)
 	if err != nil {
 		return err
 	}
@@ -109,37 +128,51 @@ func (r *recurrence) advance(ctx context.Context, step float64, count int) ([]*m
 	if err := r.expand(step/leaps, count); err != nil {
 		return nil, err
 	}
-	if r.spare == nil {
-		r.spare = make([]*mat.CDense, r.plan.chunk)
-	}
 	states := make([]*mat.CDense, count)
 	for range int64(leaps) {
 		for j := range states {
-			if r.spare[j] == nil {
-				r.spare[j] = mat.NewCDense(1, r.now.RawCMatrix().Cols, nil)
-			}
-			states[j] = r.spare[j]
+			states[j] = r.blank(j)
 		}
 		if err := r.operator.Chebyshev(ctx, states, r.series, r.now); err != nil {
 			return nil, err
 		}
-		r.now, r.spare[count-1] = states[count-1], r.now
-		if r.borrowed {
-			r.spare[count-1], r.borrowed = nil, false
-		}
+		r.moveTo(count - 1)
 	}
 	return states, nil
+}
+
+// blank returns spare state j.
+func (r *recurrence) blank(j int) *mat.CDense {
+	if r.spare == nil {
+		r.spare = make([]*mat.CDense, r.plan.chunk)
+	}
+	if r.spare[j] == nil {
+		r.spare[j] = mat.NewCDense(1, r.now.RawCMatrix().Cols, nil)
+	}
+	return r.spare[j]
+}
+
+// moveTo makes spare state j the present one.
+func (r *recurrence) moveTo(j int) {
+	r.now, r.spare[j] = r.spare[j], r.now
+	if r.borrowed {
+		r.spare[j], r.borrowed = nil, false
+	}
 }
 
 func (r *recurrence) expand(step float64, count int) (err error) {
 	if step == r.step && count == len(r.series.Coefficients) {
 		return nil
 	}
+	r.step = step
+	r.series, err = chebyshev.Exp(r.plan.spectrum, multiples(step, count), r.plan.tolerance)
+	return err
+}
+
+func multiples(step float64, count int) []float64 {
 	times := make([]float64, count)
 	for j := range times {
 		times[j] = float64(j+1) * step
 	}
-	r.step = step
-	r.series, err = chebyshev.Exp(r.plan.spectrum, times, r.plan.tolerance)
-	return err
+	return times
 }

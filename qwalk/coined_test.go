@@ -223,3 +223,19 @@ func TestSzegedyMatchesDefinition(t *testing.T) {
 		wantClose(t, "uniform", w.Uniform().Probabilities(nil), slices.Repeat([]float64{1 / float64(n)}, n), 1e-15)
 	}
 }
+
+// Turning back twice reuses the walker's memory, after an odd or an even step.
+func TestDiscreteWalksTurnBack(t *testing.T) {
+	g := named("torus:50x50")
+	for _, options := range []CoinedOptions{{}, {Coin: Fourier()}, {Coin: Fourier(), Shift: Persistent}} {
+		w := must(NewCoined(g, options))
+		start := must(w.OnArc(1275, 1276))
+		at := must(w.dynamics.(reversible)(start))
+		for _, steps := range []int{3, -4, 5, -1, -3} {
+			if err := at.step(t.Context(), steps); err != nil {
+				t.Fatal(err)
+			}
+		}
+		wantClose(t, "state", at.state.vector(), start.vector(), 1e-14)
+	}
+}

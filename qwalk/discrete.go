@@ -2,28 +2,25 @@ package qwalk
 
 import "context"
 
-// reversible is the dynamics of a unitary step. The function starts a cursor,
-// on a copy of the state, that applies either the step or its inverse.
-type reversible func(from *State, backward bool) (cursor, error)
+// reversible is the dynamics of a unitary step. The function starts a cursor
+// on a copy of the state.
+type reversible func(from *State) (cursor, error)
 
-// cursor is a state that step changes in place.
+// cursor is a state that step changes in place. Negative steps apply the inverse.
 type cursor struct {
 	state *State
 	step  func(ctx context.Context, steps int) error
 }
 
 func (begin reversible) run(ctx context.Context, start *State, times Times, visit visitor) error {
-	at, now, heading := cursor{state: start}, 0, 0
+	at, err := begin(start)
+	if err != nil {
+		return err
+	}
+	now := 0
 	for i := range times.Count {
 		if steps := int(times.At(i)) - now; steps != 0 {
-			if sign := max(-1, min(steps, 1)); sign != heading {
-				turned, err := begin(at.state, sign < 0)
-				if err != nil {
-					return err
-				}
-				at, heading = turned, sign
-			}
-			if err := at.step(ctx, heading*steps); err != nil {
+			if err := at.step(ctx, steps); err != nil {
 				return err
 			}
 			now += steps

@@ -12,8 +12,8 @@
 // Every model is a [Walk], and so has the same verbs. [Walk.Localized],
 // [Walk.Uniform] and [Walk.NewState] make a start state. [Walk.Evolve] takes
 // it to one time, and [Walk.Run] streams it through a grid of [Times]. The
-// methods of [State] observe the result. In a discrete model the time is the
-// number of steps.
+// methods of [State] observe the result, and [Walk.Track] is a quicker way to
+// follow a few vertices. In a discrete model the time is the number of steps.
 //
 // # Order of amplitudes
 //

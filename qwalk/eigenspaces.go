@@ -70,7 +70,7 @@ func (begin reversible) limit(ctx context.Context, w *Walk) (limit, error) {
 		return nil, err
 	}
 	step := func(x []complex128) ([]complex128, error) {
-		at, err := begin(w.space.pure(x), false)
+		at, err := begin(w.space.pure(x))
 		if err != nil {
 			return nil, err
 		}

@@ -64,16 +64,23 @@ const maxPhase = 1e15
 // blockBytes bounds the states that a run computes ahead of its visitor.
 const blockBytes = 128 << 20
 
-func (e *evolution) run(ctx context.Context, start *State, times Times, visit visitor) error {
+func (e *evolution) plan(ctx context.Context, times Times) (chebyshevPlan, error) {
 	spectrum, err := chebyshev.Bounds(ctx, e.h, times.travel())
+	if err != nil {
+		return chebyshevPlan{}, err
+	}
+	if phase := times.travel() * max(-spectrum.Low, spectrum.High); phase > maxPhase {
+		return chebyshevPlan{}, fmt.Errorf("t‖H‖ reaches %.3g, and beyond %g double precision cannot hold the phases: use shorter times", phase, maxPhase)
+	}
+	return e.planChebyshev(spectrum, times), nil
+}
+
+func (e *evolution) run(ctx context.Context, start *State, times Times, visit visitor) error {
+	plan, err := e.plan(ctx, times)
 	if err != nil {
 		return err
 	}
-	if phase := times.travel() * max(-spectrum.Low, spectrum.High); phase > maxPhase {
-		return fmt.Errorf("t‖H‖ reaches %.3g, and beyond %g double precision cannot hold the phases: use shorter times", phase, maxPhase)
-	}
 	emit := func(i int, amplitudes []complex128) error { return visit(i, start.space.pure(amplitudes)) }
-	plan := e.planChebyshev(spectrum, times)
 	if e.choose(plan) == Eigen {
 		return e.runEigen(ctx, start.vector(), times, emit)
 	}

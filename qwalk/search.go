@@ -53,8 +53,8 @@ func (p Peak) beats(other Peak) bool { return p.Probability > other.Probability*
 func (w *Walk) scan(ctx context.Context, start *State, times Times, targets []int) (Search, error) {
 	found := Search{Peak{Probability: -1}, Peak{Probability: -1}}
 	low := 0 // points in a row below half the optimal peak, until it ends
-	err := w.Run(ctx, start, times, func(t float64, s *State) error {
-		here := Peak{t, s.Probability(targets...)}
+	err := w.Track(ctx, start, times, targets, func(t, p float64) error {
+		here := Peak{t, p}
 		if here.beats(found.Highest) {
 			found.Highest = here
 		}

@@ -108,16 +108,17 @@ type staggered struct {
 	marked   []int
 }
 
-func (s *staggered) begin(from *State, backward bool) (cursor, error) {
-	state, angle := from.Clone(), s.angle
-	if backward {
-		angle = -angle
-	}
-	turn := complex(-1, 0)
-	if angle != 0 {
-		turn = cmplx.Rect(1, -2*angle)
-	}
+func (s *staggered) begin(from *State) (cursor, error) {
+	state := from.Clone()
 	return cursor{state, func(ctx context.Context, steps int) error {
+		angle, backward := s.angle, steps < 0
+		if backward {
+			angle, steps = -angle, -steps
+		}
+		turn := complex(-1, 0)
+		if angle != 0 {
+			turn = cmplx.Rect(1, -2*angle)
+		}
 		for range steps {
 			if err := ctx.Err(); err != nil {
 				return err

@@ -23,7 +23,7 @@ func TestLindbladLimitIsALongTime(t *testing.T) {
 		g := randomGraph(rng, 4, 0)
 		w := must(NewLindblad(g, LindbladOptions{Omega: 0.6, Sinks: map[int]float64{0: float64(trial % 2)}}))
 		start := randomState(rng, w)
-		wantClose(t, "limit", must(w.Limiting(t.Context(), start)), must(w.Evolve(t.Context(), start, 400)).Probabilities(nil), 1e-9)
+		wantClose(t, "limit", must(w.Limiting(t.Context(), start)), must(w.Evolve(t.Context(), start, 3000)).Probabilities(nil), 1e-9)
 	}
 }
 

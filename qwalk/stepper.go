@@ -2,9 +2,7 @@ package qwalk
 
 import (
 	"context"
-	"math"
 	"math/cmplx"
-	"slices"
 	"sync"
 
 	"github.com/qwbench/qwbench/backend"
@@ -22,7 +20,9 @@ type stepper struct {
 	// The kernels keep arc arcAt[i] in slot i, and arc a in slot slotOf[a].
 	// Both are nil when that is the arcs' own order.
 	arcAt, slotOf []int32
-	backward      bool // a slot may then belong to another vertex than its arc
+
+	forward  *coined.Walk
+	backward func() (*coined.Walk, error)
 }
 
 // newStepper starts with the options' coins and the flip-flop shift.
@@ -57,75 +57,52 @@ func (s *stepper) rearrange(arcAt []int32) {
 	}
 }
 
-// reversed returns the stepper of U⁻¹ = CᴴS⁻¹. The kernels apply the coin first,
-// so it keeps S⁻¹ψ, on which a step back is S⁻¹Cᴴ.
-func (s *stepper) reversed() *stepper {
-	r := *s
-	r.backward, r.arcAt = true, slices.Clone(s.spec.Shift)
-	if s.arcAt != nil {
-		for slot, to := range r.arcAt {
-			r.arcAt[slot] = s.arcAt[to]
-		}
-	}
-	r.slotOf, r.spec.Shift = inverse(r.arcAt), inverse(s.spec.Shift)
-
-	r.spec.Coins = slices.Clone(s.spec.Coins)
-	for i, coin := range r.spec.Coins {
-		r.spec.Coins[i].Matrix = adjoint(coin.Matrix)
-	}
-	// The other coins are their own inverses, except Fourier's. Its inverse is
-	// itself followed by k → −k, which the shift can do.
-	for v, index := range r.spec.CoinOf {
-		if arcs := r.spec.Shift[r.spec.Offsets[v]:r.spec.Offsets[v+1]]; len(arcs) > 0 && r.spec.Coins[index].Kind == coined.Fourier {
-			slices.Reverse(arcs[1:])
-		}
-	}
-	return &r
-}
-
 func (s *stepper) walk(b backend.Backend) (*Coined, error) {
-	forward, err := s.prepare()
+	forward, err := coined.New(s.spec)
 	if err != nil {
 		return nil, err
 	}
-	backward := sync.OnceValues(func() (func(*State) (cursor, error), error) { return s.reversed().prepare() })
-	begin := func(from *State, back bool) (cursor, error) {
-		if !back {
-			return forward(from)
-		}
-		begin, err := backward()
-		if err != nil {
-			return cursor{}, err
-		}
-		return begin(from)
-	}
-	return &Coined{&Walk{space: s.space, dynamics: reversible(begin), backend: orDefault(b), discrete: true}, s.space}, nil
+	s.forward, s.backward = forward, sync.OnceValues(forward.Transposed)
+	return &Coined{&Walk{space: s.space, dynamics: reversible(s.begin), backend: orDefault(b), discrete: true}, s.space}, nil
 }
 
-// prepare builds the kernels' tables, and returns the way to start a cursor.
-func (s *stepper) prepare() (func(*State) (cursor, error), error) {
-	kernels, err := coined.New(s.spec)
-	if err != nil {
-		return nil, err
+func (s *stepper) begin(from *State) (cursor, error) {
+	amplitude := from.at
+	if s.arcAt != nil {
+		amplitude = func(slot int) complex128 { return from.at(int(s.arcAt[slot])) }
 	}
-	return func(from *State) (cursor, error) {
-		amplitude := from.at
-		if s.arcAt != nil {
-			amplitude = func(slot int) complex128 { return from.at(int(s.arcAt[slot])) }
+	walker, err := s.forward.Start(amplitude)
+	if err != nil {
+		return cursor{}, err
+	}
+	state, kernels := &State{space: s.space, stranded: from.stranded}, s.forward
+	s.show(state, walker, kernels)
+	return cursor{state, func(ctx context.Context, steps int) (err error) {
+		wanted := s.forward
+		if steps < 0 {
+			if wanted, err = s.backward(); err != nil {
+				return err
+			}
 		}
-		walker, err := kernels.Start(amplitude)
-		if err != nil {
-			return cursor{}, err
+		if wanted != kernels {
+			walker, kernels = walker.Turn(wanted), wanted
+			s.show(state, walker, kernels)
 		}
-		state := &State{space: s.space, entry: walker.Amplitude, stranded: from.stranded}
-		if s.slotOf != nil {
-			state.entry = func(arc int) complex128 { return walker.Amplitude(int(s.slotOf[arc])) }
-		}
-		if !s.backward {
-			state.walker = walker
-		}
-		return cursor{state, func(ctx context.Context, steps int) error { return walker.Step(ctx, s.flips*steps) }}, nil
-	}, nil
+		return walker.Step(ctx, s.flips*max(steps, -steps))
+	}}, nil
+}
+
+// show makes a state read a walker, which on the way back holds conj(S⁻¹ψ).
+func (s *stepper) show(state *State, walker *coined.State, kernels *coined.Walk) {
+	inSlot := walker.Amplitude
+	if state.walker = walker; kernels != s.forward {
+		unshift := kernels.Shift()
+		inSlot = func(slot int) complex128 { return cmplx.Conj(walker.Amplitude(int(unshift[slot]))) }
+		state.walker = nil
+	}
+	if state.entry = inSlot; s.slotOf != nil {
+		state.entry = func(arc int) complex128 { return inSlot(int(s.slotOf[arc])) }
+	}
 }
 
 func inverse(permutation []int32) []int32 {
@@ -134,13 +111,4 @@ func inverse(permutation []int32) []int32 {
 		inverted[to] = int32(from)
 	}
 	return inverted
-}
-
-// adjoint returns the conjugate transpose of a square matrix stored by rows.
-func adjoint(matrix []complex128) []complex128 {
-	d, result := int(math.Sqrt(float64(len(matrix)))), slices.Clone(matrix)
-	for i := range result {
-		result[i] = cmplx.Conj(matrix[i%d*d+i/d])
-	}
-	return result
 }

@@ -280,11 +280,12 @@ def large(side: int, threads: int) -> Iterator[Sequence[str]]:
         (huge, "--time 20 --observe amplitude"),
         (huge, "--hamiltonian laplacian --marked 0 --time 0:2:0.5"),
         (huge, "--model coined --marked 0 --steps 20 --observe amplitude"),
-        (huge, "--model coined --coin fourier --shift persistent --start uniform --steps 0:20:10"),
+        (huge, "--model coined --coin fourier --shift persistent --start uniform --steps 20:0:-10"),
         (huge, "--model szegedy --marked 0 --steps 10"),
         (big, "--time 200"),
         (big, "--time 0:200:2"),
         (big, "--time 0:200:0.2"),
+        (big, "--time 0:200:0.2 --observe survival"),
     ):
         done = run(graph, flags, "--threads", threads, "--out", sink)
         harness.require(done.peak_bytes < MEMORY_LIMIT, f"{graph} {flags} took {done.peak_bytes:,} bytes")

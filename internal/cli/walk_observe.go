@@ -45,6 +45,8 @@ func (s *simulation) observation(ctx context.Context) (o observation, err error)
 		o = s.distribution(func() ([]float64, error) { return s.average(ctx) })
 	case "mixing":
 		o = s.observeMixing(ctx)
+	case "success", "survival":
+		o, err = s.observeTracked(ctx, name)
 	case "green":
 		o, err = s.observeGreen(ctx)
 	case "optimal":
@@ -156,6 +158,18 @@ func (s *simulation) observeState(ctx context.Context, name string) (observation
 		}
 		return row, nil
 	}), nil
+}
+
+// observeTracked needs no whole states, unlike the same quantity in a list.
+func (s *simulation) observeTracked(ctx context.Context, name string) (observation, error) {
+	vertices, err := s.targets(name)
+	return observation{results.Layout{Key: s.timeName(), Rows: s.times.Count, Quantities: []string{name}}, func(emit func(sample) error) error {
+		return s.walk.Track(ctx, s.start, s.times, vertices, func(t, p float64) error {
+			row := realSample([]float64{p})
+			row.Key = t
+			return emit(row)
+		})
+	}}, err
 }
 
 // reading is one number about a state.

@@ -28,6 +28,10 @@ type anyWalker interface {
 
 	// Probability returns the sum of |ψ|² over the arcs that leave v.
 	Probability(v int) float64
+
+	// Turn ends this walker, and in its memory starts one at conj(S⁻¹ψ) on the
+	// transposed walk. Turning that one gives ψ on this walk again.
+	Turn(transposed *Walk) *State
 }
 
 // Start returns a walker with the given amplitude on each arc. The function
@@ -57,16 +61,12 @@ type walker[T number] struct {
 
 // start returns nil if T cannot hold the amplitudes.
 func start[T number](w *Walk, amplitude func(arc int) complex128) (*State, error) {
-	arcs, size, buffers := len(w.spec.Shift), int(unsafe.Sizeof(T(0))), 2
-	if w.involution {
-		buffers = 1
-	}
+	arcs, size, buffers := len(w.spec.Shift), int(unsafe.Sizeof(T(0))), w.buffers()
 	if err := memory.Fits(float64(buffers*size)*float64(arcs), "a coined walk on %d arcs", arcs); err != nil {
 		return nil, err
 	}
 	all := make([]T, buffers*arcs)
 	memory.PreferHugePages(all)
-	s := &walker[T]{Walk: w, buffers: [2][]T{all[:arcs], all[len(all)-arcs:]}}
 
 	nonzero := make([]bool, len(w.runs))
 	var unfit atomic.Bool
@@ -84,11 +84,24 @@ func start[T number](w *Walk, amplitude func(arc int) complex128) (*State, error
 	if unfit.Load() {
 		return nil, nil
 	}
-	s.coins = newCoins[T](w)
+	return newWalker(w, [2][]T{all[:arcs], all[len(all)-arcs:]}, nonzero), nil
+}
+
+// newWalker takes the state in the first buffer. Any other is zero.
+func newWalker[T number](w *Walk, buffers [2][]T, nonzero []bool) *State {
+	s := &walker[T]{Walk: w, buffers: buffers, coins: newCoins[T](w)}
 	s.fused = fuse(w, s.coins)
 	s.scratch = make([]scratch[T], parallel.Threads(w.spec.Threads))
-	s.front = w.plan.Start(s, wavefront.Cost{Work: 1 << tileShift, Bytes: (buffers*size + 4) << tileShift}, nonzero)
-	return &State{s}, nil
+	bytes := w.buffers()*int(unsafe.Sizeof(T(0))) + 4
+	s.front = w.plan.Start(s, wavefront.Cost{Work: 1 << tileShift, Bytes: bytes << tileShift}, nonzero)
+	return &State{s}
+}
+
+func (w *Walk) buffers() int {
+	if w.involution {
+		return 1
+	}
+	return 2
 }
 
 func (w *Walk) eachTile(body func(tile int)) {

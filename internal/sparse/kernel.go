@@ -19,6 +19,9 @@ type kernels struct {
 	// sum sets dst to Σₖ c[k]·(vector k), plus dst itself if add is set. Vector k
 	// starts at vectors[k·stride], with the lanes of one state.
 	sum func(dst []complex128, c []complex128, vectors []float64, stride int, add bool)
+
+	// alternate is sum for an alternating series, and only for two lanes.
+	alternate func(dst []complex128, unit complex128, weights, vectors []float64, stride int, add bool)
 }
 
 func portableKernels(field field, lanes int) kernels {
@@ -31,6 +34,7 @@ func portableKernels(field field, lanes int) kernels {
 		sum: func(dst, c []complex128, vectors []float64, stride int, add bool) {
 			sumPortable(dst, c, vectors, stride, lanes, add)
 		},
+		alternate: alternatePortable,
 	}
 }
 

@@ -34,3 +34,6 @@ func stepComplex4(y *float64, x *float64, previous *float64, code []int32, value
 
 //go:noescape
 func sum4(dst *complex128, slices int, c []complex128, vectors *float64, stride int, add bool)
+
+//go:noescape
+func alternate2(dst *complex128, slices int, unit *complex128, weights []float64, vectors *float64, stride int, add bool)

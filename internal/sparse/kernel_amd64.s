@@ -1928,3 +1928,103 @@ store:
 	JNE     slice
 	VZEROUPPER
 	RET
+
+// func alternate2(dst *complex128, slices int, unit *complex128, weights []float64, vectors *float64, stride int, add bool)
+// Requires: AVX, FMA3
+TEXT ·alternate2(SB), NOSPLIT, $0-65
+	MOVQ         dst+0(FP), AX
+	MOVQ         slices+8(FP), CX
+	MOVQ         unit+16(FP), DX
+	MOVQ         vectors+48(FP), BX
+	MOVQ         stride+56(FP), SI
+	MOVB         add+64(FP), DI
+	MOVQ         weights_base+24(FP), R8
+	MOVQ         weights_len+32(FP), R9
+	MOVQ         R9, R10
+	SHRQ         $0x01, R10
+	SHLQ         $0x04, R10
+	ADDQ         R8, R10
+	SHLQ         $0x03, SI
+	VBROADCASTSD (DX), Y0
+	VBROADCASTSD 8(DX), Y1
+
+slice:
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	MOVQ   R8, DX
+	MOVQ   BX, R11
+	CMPQ   DX, R10
+	JEQ    pair_done
+
+pair:
+	VBROADCASTSD (DX), Y10
+	VFMADD231PD  (R11), Y10, Y2
+	VFMADD231PD  32(R11), Y10, Y3
+	VFMADD231PD  64(R11), Y10, Y4
+	VFMADD231PD  96(R11), Y10, Y5
+	ADDQ         SI, R11
+	VBROADCASTSD 8(DX), Y10
+	VFMADD231PD  (R11), Y10, Y6
+	VFMADD231PD  32(R11), Y10, Y7
+	VFMADD231PD  64(R11), Y10, Y8
+	VFMADD231PD  96(R11), Y10, Y9
+	ADDQ         SI, R11
+	ADDQ         $0x10, DX
+	CMPQ         DX, R10
+	JNE          pair
+
+pair_done:
+	TESTQ        $0x00000001, R9
+	JEQ          combine
+	VBROADCASTSD (DX), Y10
+	VFMADD231PD  (R11), Y10, Y2
+	VFMADD231PD  32(R11), Y10, Y3
+	VFMADD231PD  64(R11), Y10, Y4
+	VFMADD231PD  96(R11), Y10, Y5
+	ADDQ         SI, R11
+
+combine:
+	VPERMILPD      $0x05, Y6, Y6
+	VADDSUBPD      Y6, Y2, Y2
+	VPERMILPD      $0x05, Y7, Y7
+	VADDSUBPD      Y7, Y3, Y3
+	VPERMILPD      $0x05, Y8, Y8
+	VADDSUBPD      Y8, Y4, Y4
+	VPERMILPD      $0x05, Y9, Y9
+	VADDSUBPD      Y9, Y5, Y5
+	VPERMILPD      $0x05, Y2, Y6
+	VMULPD         Y1, Y6, Y6
+	VFMADDSUB213PD Y6, Y0, Y2
+	VPERMILPD      $0x05, Y3, Y6
+	VMULPD         Y1, Y6, Y6
+	VFMADDSUB213PD Y6, Y0, Y3
+	VPERMILPD      $0x05, Y4, Y6
+	VMULPD         Y1, Y6, Y6
+	VFMADDSUB213PD Y6, Y0, Y4
+	VPERMILPD      $0x05, Y5, Y6
+	VMULPD         Y1, Y6, Y6
+	VFMADDSUB213PD Y6, Y0, Y5
+	TESTB          DI, DI
+	JEQ            store
+	VADDPD         (AX), Y2, Y2
+	VADDPD         32(AX), Y3, Y3
+	VADDPD         64(AX), Y4, Y4
+	VADDPD         96(AX), Y5, Y5
+
+store:
+	VMOVUPD Y2, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 96(AX)
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, BX
+	DECQ    CX
+	JNE     slice
+	VZEROUPPER
+	RET

@@ -95,11 +95,11 @@ func (op *operator) Chebyshev(ctx context.Context, dst []*mat.CDense, series bac
 	// A matrix of few tiles cannot keep the threads busy, but many states can.
 	if len(groups) > 1 && len(op.tiles) < 16*team.Size() {
 		return parallel.For(ctx, op.threads, len(groups), func(_, i int) error {
-			return op.run(ctx, nil, groups[i], dst, series, states)
+			return op.newRecurrence(groups[i], dst, series).run(ctx, nil, groups[i], states)
 		})
 	}
 	for _, g := range groups {
-		if err := op.run(ctx, team, g, dst, series, states); err != nil {
+		if err := op.newRecurrence(g, dst, series).run(ctx, team, g, states); err != nil {
 			return err
 		}
 	}

@@ -29,15 +29,21 @@ type recurrence struct {
 	first, later factors // of step 1 and of the others
 	terms        int
 	coefficients [][]complex128
+	alternating  []*alternating   // by series; nil where the general sum is needed
 	results      [][][]complex128 // by series and state, in the operator's numbering until the end
 	summed       []bool           // whether each tile's part of the results has been written
+
+	watched map[int][]watchedRow // by tile
 }
 
 // maxSlots is where a longer ring stops saving more than it costs in cache.
-const maxSlots = 16
+const maxSlots = 32
 
-func (op *operator) run(ctx context.Context, team *parallel.Team, g group, dst []*mat.CDense, series backend.Series, states *mat.CDense) error {
-	r := op.newRecurrence(g, dst, series)
+// leastToAlternate is the order that repays checking the form of a series.
+const leastToAlternate = 128
+
+func (r *recurrence) run(ctx context.Context, team *parallel.Team, g group, states *mat.CDense) error {
+	op := r.op
 	ring, zero, err := op.takeWorkspace(r.slots * r.stride)
 	if err != nil {
 		return err
@@ -48,7 +54,7 @@ func (op *operator) run(ctx context.Context, team *parallel.Team, g group, dst [
 	nonzero := r.load(team, g, states, zero)
 	cost := wavefront.Cost{
 		Work:  op.cost.Work * r.lanes,
-		Bytes: op.cost.Bytes + (8*r.lanes*r.slots+16*len(g.states)*len(dst))<<op.tileShift,
+		Bytes: op.cost.Bytes + (8*r.lanes*r.slots+16*len(g.states)*len(r.results))<<op.tileShift,
 	}
 	if err := op.plan.Start(r, cost, nonzero).Advance(ctx, team, r.terms-1); err != nil {
 		return err
@@ -73,14 +79,18 @@ func (op *operator) newRecurrence(g group, dst []*mat.CDense, series backend.Ser
 		terms:        max(series.Terms(), 2), // sums are made only after a step
 		coefficients: series.Coefficients,
 		results:      make([][][]complex128, len(dst)),
+		alternating:  make([]*alternating, len(dst)),
 		summed:       make([]bool, len(op.tiles)),
 	}
 	r.later = factors{hop: 2 * r.first.hop, scale: 2 * r.first.scale, center: series.Center, keep: 1}
-	r.slots = min(max(len(dst), 1)+1, maxSlots, r.terms)
+	r.slots = min(2*max(len(dst), 1), maxSlots, r.terms) // so each turn starts on an even term
 	// Each term ends with the row of zeros. An odd number of cache lines apart,
 	// the terms of a row do not compete for one cache set.
 	r.stride = (padded(op.n)/height*g.lanes + 1 | 1) * 8
 	for j, block := range dst {
+		if g.lanes == 2 && len(dst) > 1 && op.n >= leastToAlternate {
+			r.alternating[j] = asAlternating(series.Coefficients[j])
+		}
 		for _, state := range g.states {
 			memory.PreferHugePages(row(block, state))
 			r.results[j] = append(r.results[j], row(block, state))
@@ -129,6 +139,7 @@ func (r *recurrence) Advance(_, k, tile int) {
 	for i := range t.hubs {
 		t.hubs[i].add(y, x, r.lanes, f.hop)
 	}
+	r.record(k, tile, y)
 	if inRing := k%r.slots + 1; inRing == r.slots || k == r.terms-1 {
 		r.addTerms(tile, k+1-inRing, k+1)
 	}
@@ -146,11 +157,14 @@ func (r *recurrence) addTerms(tile, low, high int) {
 	first, end := r.rows(tile)
 	for j, set := range r.coefficients {
 		c := set[min(low, len(set)):min(high, len(set))]
-		if len(c) == 0 && r.summed[tile] {
-			continue
-		}
-		for i, result := range r.results[j] {
-			r.sum(result[first:end], c, r.ring[first*r.lanes+2*i:], r.stride, r.summed[tile])
+		switch a := r.alternating[j]; {
+		case len(c) == 0 && r.summed[tile]:
+		case len(c) > 0 && a != nil:
+			r.alternate(r.results[j][0][first:end], a.unit, a.weights[low:][:len(c)], r.ring[first*2:], r.stride, r.summed[tile])
+		default:
+			for i, result := range r.results[j] {
+				r.sum(result[first:end], c, r.ring[first*r.lanes+2*i:], r.stride, r.summed[tile])
+			}
 		}
 	}
 	if !r.summed[tile] { // storing every time would pass the cache line between cores

@@ -38,5 +38,14 @@ func selectKernels(tier simd.Tier, field field, lanes int) kernels {
 				sumPortable(dst[whole:], c, vectors[whole*lanes:], stride, lanes, add)
 			}
 		},
+		alternate: func(dst []complex128, unit complex128, weights, vectors []float64, stride int, add bool) {
+			whole := len(dst) / height * height
+			if whole > 0 {
+				alternate2(&dst[0], whole/height, &unit, weights, &vectors[0], stride, add)
+			}
+			if whole < len(dst) {
+				alternatePortable(dst[whole:], unit, weights, vectors[whole*2:], stride, add)
+			}
+		},
 	}
 }

@@ -35,6 +35,7 @@ func main() {
 		}
 		sum(fmt.Sprint("sum", lanes), lanes)
 	}
+	alternate("alternate2")
 	build.Generate()
 }
 

@@ -37,7 +37,11 @@ func sum(name string, lanes int) {
 		build.ADDQ(stride, term)
 	})
 
-	results := toComplex(byReal, byImag, lanes)
+	finishSlice(toComplex(byReal, byImag, lanes), dst, vectors, slices, add, lanes)
+}
+
+// finishSlice stores or adds the results, and goes on to the next slice or returns.
+func finishSlice(results []reg.VecVirtual, dst, vectors, slices, add reg.Register, lanes int) {
 	build.TESTB(add, add)
 	build.JEQ(operand.LabelRef("store"))
 	for v, result := range results {
