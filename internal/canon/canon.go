@@ -91,8 +91,9 @@ func (w *Workspace) Match(ctx context.Context, g, h *graph.Graph, options Option
 }
 
 // AppendForm appends the canonical form of g. Two graphs have equal forms exactly
-// when they are isomorphic, on any machine, though not across versions of this
-// package. An error is the context's, or wraps memory.ErrTooLarge.
+// when they are isomorphic, on any machine. Any change to traces, targets or
+// invariants changes the forms, and so the fingerprints that users have stored.
+// An error is the context's, or wraps memory.ErrTooLarge.
 func (w *Workspace) AppendForm(ctx context.Context, dst []byte, g *graph.Graph) ([]byte, error) {
 	return w.appendForm(ctx, dst, g, Options{})
 }

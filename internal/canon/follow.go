@@ -81,13 +81,16 @@ func (g *guide) follow(t *tree, shatter bool, accept func() bool) outcome {
 	return unsettled
 }
 
+const smallCell = 4
+
 // nextChild returns a child of t's current node that has not been tried.
 func (g *guide) nextChild(t *tree) (v int32, ok bool) {
 	c, cell := &g.choices[len(g.choices)-1], t.target()
 	if c.first < 0 {
-		// Where the guide's own mark will do, it often is right: what tells the
-		// two nodes apart may be far from here.
-		if c.first = g.steps[t.depth()-g.depth].vertex; t.p.CellOf(c.first) != t.top().target {
+		// In a small cell the guide's own mark is often right: what tells the two
+		// nodes apart may be far from here. In a large one a random mark gives an
+		// automorphism that moves more, and so joins more orbits.
+		if c.first = g.steps[t.depth()-g.depth].vertex; len(cell) > smallCell || t.p.CellOf(c.first) != t.top().target {
 			c.first = cell[t.pick(len(cell))]
 		}
 		return c.first, true

@@ -50,8 +50,8 @@ func (d *parts) holds(p *refine.Partition, size int, meter *refine.Meter) bool {
 	for int(start) < n-1 && p.Size(start) == 1 {
 		start++
 	}
-	reached := append(d.members[:0], p.Order[start])
-	seen[reached[0]] = 1
+	reached := d.members[:1]
+	reached[0], seen[p.Order[start]] = p.Order[start], 1
 	for next := 0; next < len(reached) && len(reached) < size; next++ {
 		row, own := g.Row(reached[next]), p.CellOf(reached[next])
 		arcsTo[own] = 1 // twice the arcs, plus 1 in the cell that has one candidate fewer

@@ -1,8 +1,6 @@
 package canon
 
-import (
-	"github.com/qwbench/qwbench/internal/walkinv"
-)
+import "github.com/qwbench/qwbench/internal/walkinv"
 
 // A plan watches the search of a match, and brings in help when it gets costly.
 // Each kind of help waits until the search has cost about as much as it will, so

@@ -1,5 +1,7 @@
 package canon
 
+import "github.com/qwbench/qwbench/internal/refine"
+
 // probes finds automorphisms, and often the isomorphism itself, by the birthday
 // paradox: among N kinds of leaf, about √N random leaves hold two of a kind, and
 // two of a kind are a mapping.
@@ -40,7 +42,7 @@ func (p *probes) earn(work int64) {
 // restart forgets the leaves. Since all that come later lie below the trunk,
 // the automorphisms between them fix it.
 func (p *probes) restart() {
-	clear(p.seen)
+	p.seen = refine.Emptied(p.seen)
 	p.guide.forget()
 	p.orders = p.orders[:0]
 }
@@ -144,9 +146,6 @@ func (s *search) meet(t *tree) (found finding) {
 	s.meter.Add(len(leaf) / 8)
 	old, ok := p.seen[hash]
 	if !ok {
-		if p.seen == nil {
-			p.seen = map[uint64]storedLeaf{}
-		}
 		if len(p.orders) > maxStored {
 			p.restart()
 		}

@@ -67,8 +67,8 @@ func (s *search) run(t, rival *tree, plan *plan) outcome {
 	s.state, s.atLeaves = unsettled, false
 	s.probes = probes{seen: s.probes.seen, orders: s.probes.orders, guide: s.probes.guide}
 	s.marks = s.marks[:0]
-	s.path = append(s.path[:0], &node{})
-	s.next = append(s.next[:0], s.path[0])
+	root := new(node)
+	s.path, s.next = append(make([]*node, 0, 8), root), append(make([]*node, 0, 8), root)
 	defer s.release()
 
 	for len(s.next) > 0 && !s.atLeaves {
@@ -100,15 +100,23 @@ func skipped(n *node) bool { return n.parent != nil && !n.parent.group.least(n.v
 // expand tries the children of the current node.
 func (s *search) expand(parent *node) {
 	t := s.tree
-	s.cell = append(s.cell[:0], t.target()...)
-	slices.Sort(s.cell)
 	for _, automorphism := range s.recent { // a local symmetry of one node is often one of all
 		if s.fixedBy(automorphism) == len(s.path) {
 			s.learn(parent, automorphism, false)
 		}
 	}
+	s.cell = s.cell[:0]
+	for _, v := range t.target() {
+		if parent.group.least(v) {
+			s.cell = append(s.cell, v)
+		}
+	}
+	slices.Sort(s.cell)
+	if len(s.level) == 1 && len(s.cell) == 1 {
+		s.probes.free = 0 // an only child has none to be like
+	}
 	for _, v := range s.cell {
-		if !parent.group.least(v) {
+		if !parent.group.least(v) { // it may have joined an orbit since
 			continue
 		}
 		known := s.stats.Automorphisms
@@ -271,9 +279,6 @@ func (s *search) reserve(bytes int) {
 
 // release lets go of the nodes and their groups.
 func (s *search) release() {
-	for _, nodes := range [...][]*node{s.path, s.route, s.level, s.next} {
-		clear(nodes[:cap(nodes)])
-	}
-	clear(s.recent[:cap(s.recent)])
+	s.path, s.route, s.level, s.next, s.recent = nil, nil, nil, nil, nil
 	s.checkedBytes = 0
 }

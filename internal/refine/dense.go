@@ -83,6 +83,12 @@ func (p *Partition) splitByBits(splitter []int32) (ends uint64) {
 
 // countCommon sets count[v] to the size of the intersection of row v and mask.
 func countCommon(count, rows, mask []uint64) {
+	if len(mask) == 1 {
+		for v, row := range rows[:len(count)] {
+			count[v] = uint64(bits.OnesCount64(row & mask[0]))
+		}
+		return
+	}
 	for v := range count {
 		common := 0
 		for i, word := range rows[:len(mask)] {

@@ -35,6 +35,7 @@ func (e *Encoder) Encode(d *csr.Data, meter *Meter) *Graph {
 	simple := !d.Directed && !d.Parallel && d.Loops == 0 && d.Out.Weights == nil && d.Out.Labels == nil
 	e.Palette = append(e.Palette, flag(simple))
 	if !simple {
+		e.number = Emptied(e.number)
 		e.encodeArcs(d, meter)
 		e.encodeVertices(d, meter)
 	}
@@ -86,9 +87,6 @@ func (e *Encoder) encodeVertices(d *csr.Data, meter *Meter) {
 func (e *Encoder) intern() int32 {
 	number, ok := e.number[string(e.text)]
 	if !ok {
-		if e.number == nil {
-			e.number = map[string]int32{}
-		}
 		number = int32(len(e.texts))
 		e.texts = append(e.texts, string(e.text))
 		e.number[e.texts[number]] = number
@@ -115,7 +113,7 @@ func (e *Encoder) renumber(colours []int32, meter *Meter) int {
 	}
 	e.Palette = appendTexts(e.Palette, e.texts)
 	e.texts = e.texts[:0]
-	clear(e.number)
+	e.number = Emptied(e.number)
 	return count
 }
 

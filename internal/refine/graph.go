@@ -69,3 +69,13 @@ func Zeroed[T any](s []T, n int) []T {
 	clear(s)
 	return s
 }
+
+// Emptied returns an empty map, m itself if that is small. A map keeps its
+// capacity, so one large use would slow every later clearing.
+func Emptied[K comparable, V any](m map[K]V) map[K]V {
+	if m == nil || len(m) > 256 {
+		return map[K]V{}
+	}
+	clear(m)
+	return m
+}

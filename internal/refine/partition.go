@@ -222,15 +222,16 @@ func (p *Partition) split(c, from int32) {
 // sortByCount sorts a run of Order whose counts lie between low and high.
 func (p *Partition) sortByCount(from, end int32, low, high uint64) {
 	run, count := p.Order[from:end], p.count
+	narrow := high-low <= 4*uint64(len(run))
 	switch {
-	case len(run) <= 6:
+	case len(run) <= 6 || len(run) <= 48 && !narrow:
 		for i, v := range run {
-			for ; i > 0 && count[run[i-1]] > count[v]; i-- {
+			for own := count[v]; i > 0 && count[run[i-1]] > own; i-- {
 				run[i] = run[i-1]
 			}
 			run[i] = v
 		}
-	case high-low <= 4*uint64(len(run)):
+	case narrow:
 		p.buckets = Zeroed(p.buckets, int(high-low)+2)
 		next, unsorted := p.buckets, p.spare[:len(run)]
 		for i, v := range run {

@@ -21,8 +21,8 @@ func (w *Workspace) ClosedWalks(g *refine.Graph, cells []int32, r int, meter *re
 		sites[v] = site{cell: c}
 	}
 	for v := int32(0); int(v) < n && meter.Err == nil; v++ {
-		ball := append(w.ball[:0], v)
-		sites[v].amplitude, sites[v].walk = 1, v+1
+		ball := w.ball[:1]
+		ball[0], sites[v].amplitude, sites[v].walk = v, 1, v+1
 		for range r {
 			ball = step(g, sites, ball, meter)
 		}

@@ -12,9 +12,12 @@ import (
 // vertex, and these seldom do. The colours of arcs are ignored.
 func (w *Workspace) Neighbourhoods(p *refine.Partition, cells []int32, meter *refine.Meter) []uint64 {
 	w.keys = refine.Zeroed(w.keys, len(cells))
-	if g := p.Graph(); !g.Dense() {
+	switch g := p.Graph(); {
+	case !g.Dense():
 		w.sparseNeighbourhoods(g, cells, meter)
-	} else {
+	case g.Words() == 1:
+		w.smallNeighbourhoods(p.Matrix(), cells, meter)
+	default:
 		w.denseNeighbourhoods(g, p.Matrix(), cells, meter)
 	}
 	return w.keys
@@ -22,7 +25,14 @@ func (w *Workspace) Neighbourhoods(p *refine.Partition, cells []int32, meter *re
 
 // edgeKey is what a neighbour u adds to the key of v, given the hash of the
 // walks from u among the neighbours of v. That hash is symmetric in u and v.
-func edgeKey(walks uint64, cellOfU int32) uint64 { return refine.Mix(walks + uint64(cellOfU)) }
+func edgeKey(walks uint64, cellOfU int32) uint64 {
+	high, low := bits.Mul64(walks+uint64(cellOfU), 0x9e3779b97f4a7c15)
+	return high ^ low
+}
+
+// lowest is bits.TrailingZeros64, whose instruction in a portable build is
+// several times slower than this on AMD's processors.
+func lowest(word uint64) int { return bits.OnesCount64((word - 1) &^ word) }
 
 // hashWalks sums, over the members x of a set, a hash of how many neighbours x
 // has in the set. It also returns the words that it read.
@@ -31,7 +41,7 @@ func hashWalks(m *refine.BitMatrix, set []uint64) (hash uint64, work int) {
 		work += bits.OnesCount64(word) * len(set)
 		for ; word != 0; word &= word - 1 {
 			common := 0
-			for k, other := range m.Row(int32(64*i + bits.TrailingZeros64(word)))[:len(set)] {
+			for k, other := range m.Row(int32(64*i + lowest(word)))[:len(set)] {
 				common += bits.OnesCount64(set[k] & other)
 			}
 			hash += refine.Salt(int32(common))
@@ -40,10 +50,31 @@ func hashWalks(m *refine.BitMatrix, set []uint64) (hash uint64, work int) {
 	return hash, work + len(set)
 }
 
-// hashWalksInWord is hashWalks for at most 64 vertices.
-func hashWalksInWord(rows []uint64, set uint64) (hash uint64) {
-	for word := set; word != 0; word &= word - 1 {
-		hash += refine.Salt(int32(bits.OnesCount64(set & rows[bits.TrailingZeros64(word)])))
+// smallNeighbourhoods is denseNeighbourhoods for at most 64 vertices, where a
+// set is one word. Catalogues hold such graphs by the million.
+func (w *Workspace) smallNeighbourhoods(m *refine.BitMatrix, cells []int32, meter *refine.Meter) {
+	var rows, keys, salts [64]uint64
+	copy(rows[:], m.Bits)
+	for count := range m.Bits {
+		salts[count] = refine.Salt(int32(count))
+	}
+	edges := 0
+	for v, own := range m.Bits {
+		for earlier := own & (1<<v - 1); earlier != 0; earlier &= earlier - 1 {
+			u := lowest(earlier) & 63
+			walks := hashWalksInWord(&rows, &salts, own&rows[u])
+			keys[v&63] += edgeKey(walks, cells[u])
+			keys[u] += edgeKey(walks, cells[v])
+			edges++
+		}
+	}
+	copy(w.keys, keys[:])
+	meter.Add(3 * edges)
+}
+
+func hashWalksInWord(rows, salts *[64]uint64, set uint64) (hash uint64) {
+	for rest := set; rest != 0; rest &= rest - 1 {
+		hash += salts[bits.OnesCount64(set&rows[lowest(rest)&63])&63]
 	}
 	return hash
 }
@@ -58,15 +89,10 @@ func (w *Workspace) denseNeighbourhoods(g *refine.Graph, m *refine.BitMatrix, ce
 			if u > v {
 				continue
 			}
-			walks, work := uint64(0), 8
-			if m.Words == 1 {
-				walks = hashWalksInWord(m.Bits, own[0]&m.Bits[u])
-			} else {
-				for i, word := range m.Row(u) {
-					w.common[i] = word & own[i]
-				}
-				walks, work = hashWalks(m, w.common)
+			for i, word := range m.Row(u) {
+				w.common[i] = word & own[i]
 			}
+			walks, work := hashWalks(m, w.common)
 			w.keys[v] += edgeKey(walks, cells[u])
 			w.keys[u] += edgeKey(walks, cells[v])
 			if !meter.Add(1 + work/4) {

@@ -102,10 +102,17 @@ func TestNeighbourhoodsCountByDefinition(t *testing.T) {
 		if s.denseNeighbourhoods(s.g, s.p.Matrix(), s.cells, &s.meter); !slices.Equal(s.keys, want) {
 			t.Fatalf("the dense way is wrong on %d vertices", g.Order())
 		}
+		if g.Order() <= 64 {
+			clear(s.keys)
+			if s.smallNeighbourhoods(s.p.Matrix(), s.cells, &s.meter); !slices.Equal(s.keys, want) {
+				t.Fatalf("the way for one word is wrong on %d vertices", g.Order())
+			}
+		}
 	}
 	for g := range randomGraphs {
 		check(g)
 	}
+	check(testkit.Must(family.GNP(64, 0.3, 1)))
 	check(testkit.Must(family.ScaleFree(400, 5, 1))) // has a neighbourhood of more than a word
 }
 
