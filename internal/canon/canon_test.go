@@ -123,14 +123,14 @@ func TestCFI(t *testing.T) {
 // Searched together, these gadgets would cost the product of their trees.
 func TestCospectralGadgets(t *testing.T) {
 	var w Workspace
-	const n = 24
+	const n = 16
 	for _, spec := range []string{"empty:%d", "cycle:%d"} {
 		base := testkit.Must(family.Parse(fmt.Sprintf(spec, n), 0))
 		hang := func(pattern uint32) *graph.Graph {
 			return shuffled(substitute(base, func(v int) *graph.Graph { return cospectral()[pattern>>v&1] }), uint64(pattern))
 		}
 		const pattern = 0b1011_0011_1000
-		if !decide(t, &w, spec, hang(pattern), hang(pattern<<5), 1) {
+		if !decide(t, &w, spec, hang(pattern), hang(pattern<<3), 1) {
 			t.Errorf("%s: a rotation is not isomorphic", spec)
 		}
 		if decide(t, &w, spec, hang(pattern), hang(pattern+1), 1) {

@@ -1,6 +1,7 @@
 package canon
 
 import (
+	"math/bits"
 	"math/rand/v2"
 
 	"github.com/qwbench/qwbench/graph"
@@ -105,4 +106,23 @@ func stubborn(shape, seed uint64) *graph.Graph {
 // cospectral returns the two strongly regular graphs on 16 vertices.
 func cospectral() [2]*graph.Graph {
 	return [2]*graph.Graph{testkit.Must(family.Shrikhande()), testkit.Must(family.Rook(4, 4))}
+}
+
+// hadamard returns the graph of Sylvester's Hadamard matrix of order 16. The
+// switch negates four columns of four rows whose product is constant, and gives
+// a Hadamard matrix with less symmetry.
+func hadamard(switched bool) *graph.Graph {
+	const n = 16
+	b := graph.NewBuilder(4 * n)
+	for row := range n {
+		for column := range n {
+			sign := bits.OnesCount(uint(row&column)) % 2
+			if switched && row < 4 && column%4 == 0 {
+				sign ^= 1
+			}
+			b.AddEdge(2*row, 2*(n+column)+sign)
+			b.AddEdge(2*row+1, 2*(n+column)+1-sign)
+		}
+	}
+	return testkit.Must(b.Build())
 }
