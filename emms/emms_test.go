@@ -115,7 +115,10 @@ func literalDiscrete(g, h *graph.Graph, steps int) *mat.Dense {
 		}
 		state = next
 		after := sums()
-		costs.Apply(func(u, v int, sum float64) float64 { return sum + math.Pow(after[n+m+u*m+v], 2)/2/normSquared }, costs)
+		costs.Apply(func(u, v int, sum float64) float64 {
+			a := after[n+m+u*m+v]
+			return sum + a*a/2/normSquared
+		}, costs)
 	}
 	return costs
 }

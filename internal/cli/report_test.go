@@ -194,3 +194,12 @@ func TestVersion1FolderOfFingerprints(t *testing.T) {
 		t.Errorf("got %+v", r)
 	}
 }
+
+func TestThePageOfManyGroupsDrawsOnlyTheTotalsThatThereAre(t *testing.T) {
+	dir := t.TempDir()
+	sweepReport(t, "", "path:N", "--sizes", "3:70", "--methods", "walkmatch", "--out", dir)
+	page := run(t, "", "report", dir, "--format", "html").stdout
+	if !strings.Contains(page, "only the totals are drawn") || !strings.Contains(page, ">all</text>") || strings.Contains(page, ">regular</text>") {
+		t.Error("want a chart with the one band for all the pairs")
+	}
+}
