@@ -150,15 +150,17 @@ func (s *State) Moments(position func(v int) float64) (mean, spread float64) {
 	return mean, math.Sqrt(max(variance, 0))
 }
 
-// sum adds a term for each vertex and its probability, with Kahan's
-// compensation, as ten million plain additions can be off by 1e-10.
-func (s *State) sum(term func(v int, p float64) float64) float64 {
-	probability := s.space.measure(s)
-	var sum, lost float64
-	for v := range s.space.order() {
-		x := term(v, probability(v)) - lost
-		next := sum + x
-		sum, lost = next, next-sum-x
+// sum adds a term for each vertex and its probability. It goes by blocks, as ten
+// million additions in a row can be off by 1e-10.
+func (s *State) sum(term func(v int, p float64) float64) (sum float64) {
+	const block = 4096
+	probability, n := s.space.measure(s), s.space.order()
+	for first := 0; first < n; first += block {
+		part := 0.0
+		for v := first; v < min(first+block, n); v++ {
+			part += term(v, probability(v))
+		}
+		sum += part
 	}
 	return sum
 }

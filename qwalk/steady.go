@@ -57,7 +57,9 @@ func (l *lindblad) limit(ctx context.Context, _ *Walk) (limit, error) {
 			if x, next = next, x; floats.Distance(x, next, math.Inf(1)) <= settled {
 				p := make([]float64, n)
 				for v := range p {
-					p[v] = max(x[v*n+v], 0)
+					if x[v*n+v] > settled { // less is what remains of a part that decays
+						p[v] = x[v*n+v]
+					}
 				}
 				return p, nil
 			}

@@ -32,6 +32,9 @@ func TestLindbladLimitKeepsDarkStates(t *testing.T) {
 	w := must(NewLindblad(named("complete:5"), LindbladOptions{Sinks: map[int]float64{0: 1}}))
 	wantClose(t, "limit", must(w.Limiting(t.Context(), must(w.Localized(1)))), []float64{0, 9.0 / 16, 1.0 / 16, 1.0 / 16, 1.0 / 16}, 1e-9)
 
+	w = must(NewLindblad(named("path:2"), LindbladOptions{Sinks: map[int]float64{0: 1}}))
+	wantClose(t, "drained", must(w.Limiting(t.Context(), w.Uniform())), []float64{0, 0}, 0)
+
 	w = must(NewLindblad(named("path:2"), LindbladOptions{Sinks: map[int]float64{0: 1e-8}}))
 	wantError(t, errorOf(w.Limiting(t.Context(), w.Uniform())), "not settled")
 }

@@ -146,7 +146,11 @@ func (s *simulation) observeState(ctx context.Context, name string) (observation
 		case "probability":
 			row = realSample(row.drawn())
 		case "amplitude":
-			row.Value = state.Amplitude
+			if s.coined != nil {
+				row.Value = state.Amplitude // Amplitudes would copy them
+			} else {
+				row.Complexes = state.Amplitudes()
+			}
 		case "joint":
 			row.Value = func(i int) complex128 {
 				z := state.Amplitude(i)

@@ -87,6 +87,7 @@ func TestWalkValues(t *testing.T) {
 		{"path:2 --model distinguishable --particles 3 --start 0,0,1 --time pi/2", nil, 1, []float64{1.0 / 3, 2.0 / 3}},
 		{"path:2 --model lindblad --omega 1 --time 1", nil, 1, []float64{1 - relaxed, relaxed}},
 		{"empty:1 --model lindblad --sink 0=2 --time 1 --observe norm", nil, 1, []float64{math.Exp(-2)}},
+		{"path:2 --model lindblad --observe limiting", nil, 1, []float64{0.5, 0.5}},
 		{"path:2 --model classical --time 1", nil, 1, []float64{1 - relaxed, relaxed}},
 		{"path:3 --model classical --steps 0:2 --observe average", nil, 1, []float64{0.5, 1.0 / 3, 1.0 / 6}},
 	} {

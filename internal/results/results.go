@@ -53,16 +53,20 @@ type Row struct {
 	Key  float64
 	Name string // if set, it is shown in place of the key
 
-	// The values are Reals, or else Value computes them.
-	Reals []float64
-	Value func(i int) complex128
+	// The values are Reals or Complexes, or else Value computes them.
+	Reals     []float64
+	Complexes []complex128
+	Value     func(i int) complex128
 }
 
 func (r *Row) at(i int) complex128 {
-	if r.Value == nil {
-		return complex(r.Reals[i], 0)
+	switch {
+	case r.Value != nil:
+		return r.Value(i)
+	case r.Complexes != nil:
+		return r.Complexes[i]
 	}
-	return r.Value(i)
+	return complex(r.Reals[i], 0)
 }
 
 // encoder writes a format. It leaves errors to the Writer, which gets them from
@@ -147,15 +151,31 @@ func (e *npyEncoder) row(row Row) {
 	}
 	for first, width := 0, e.width(); first < width; first += npyBatch {
 		count := min(npyBatch, width-first)
-		for i := range count {
-			z := row.at(first + i)
-			binary.LittleEndian.PutUint64(e.batch[size*i:], math.Float64bits(real(z)))
-			if size == 16 {
-				binary.LittleEndian.PutUint64(e.batch[size*i+8:], math.Float64bits(imag(z)))
+		// Stored values have loops of their own, as a fine grid spends much of its time here.
+		switch {
+		case row.Reals != nil && !e.Complex:
+			for i, x := range row.Reals[first:][:count] {
+				e.set(i, x)
+			}
+		case row.Complexes != nil && e.Complex:
+			for i, z := range row.Complexes[first:][:count] {
+				e.set(2*i, real(z))
+				e.set(2*i+1, imag(z))
+			}
+		default:
+			for i := range count {
+				z := row.at(first + i)
+				if e.set(size/8*i, real(z)); e.Complex {
+					e.set(2*i+1, imag(z))
+				}
 			}
 		}
 		if !e.put(e.batch[:size*count]) {
 			return
 		}
 	}
+}
+
+func (e *npyEncoder) set(i int, x float64) {
+	binary.LittleEndian.PutUint64(e.batch[8*i:8*i+8], math.Float64bits(x))
 }
