@@ -2,6 +2,7 @@
 
 import functools
 import os
+import random
 import signal
 import subprocess
 import time
@@ -11,7 +12,7 @@ from pathlib import Path
 
 import harness
 import igraph
-import networkx as nx
+import numpy as np
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,38 @@ class Timing:
     setting: str = ""
 
 
-# A timer takes a setting, a file of graphs and a cap in seconds.
-Timer = Callable[[str, Path, float], Timing]
+@dataclass(frozen=True)
+class Pair:
+    """Two graphs, and a sparse6 file that holds them."""
+
+    graphs: list[igraph.Graph]
+    path: Path
+
+
+def shuffled(graphs: list[igraph.Graph]) -> Pair:
+    """Shuffle both graphs and write them to a new file."""
+    copies = [g.permute_vertices(random.sample(range(g.vcount()), g.vcount())) for g in graphs]
+    path = harness.SCRATCH / f"{random.getrandbits(64):x}.s6"
+    path.write_bytes(b"".join(map(_sparse6, copies)))
+    return Pair(copies, path)
+
+
+def _sparse6(g: igraph.Graph) -> bytes:
+    """Encode a graph of fewer than 258048 vertices. NetworkX takes a minute over the large cases."""
+    n, numbers, current = g.vcount(), [], 0
+    for v, u in sorted((max(edge), min(edge)) for edge in g.get_edgelist()):
+        numbers += [u] if v == current else [v, u]  # a number above the current vertex moves there
+        current = v
+    if current < n - 1:
+        numbers.append(n - 1)  # so that the padding cannot be read as an edge
+    bits = (np.array(numbers)[:, None] >> np.arange((n - 1).bit_length(), -1, -1) & 1).ravel()
+    groups = np.append(bits, np.ones(-len(bits) % 6, int)).reshape(-1, 6) @ (1 << np.arange(5, -1, -1))
+    order = [n] if n < 63 else [63, n >> 12, n >> 6 & 63, n & 63]
+    return b":" + bytes((np.append(order, groups) + 63).astype(np.uint8)) + b"\n"
+
+
+# A timer takes a setting, a pair and a cap in seconds.
+Timer = Callable[[str, Pair, float], Timing]
 
 
 @dataclass
@@ -36,12 +67,12 @@ class Program:
     settings: list[str]
     hopeless: set[str] = field(default_factory=set)  # reached the cap in this family
 
-    def best(self, path: Path, cap: float) -> Timing:
+    def best(self, pair: Pair, cap: float) -> Timing:
         """Try last time's winner, then each hopeful setting for no longer than the best so far."""
         best = Timing(cap, None)
         for setting in self.settings[:1] + [s for s in self.settings[1:] if s not in self.hopeless]:
             limit = min(cap, 1.2 * best.seconds + 0.005)  # the slack is for a cold first round
-            timing = self.timer(setting, path, limit)
+            timing = self.timer(setting, pair, limit)
             if timing.classes is not None:
                 harness.require(best.classes in (None, timing.classes), f"{self.name} contradicts itself")
                 best = min(timing, best, key=lambda t: (t.classes is None, t.seconds))
@@ -64,10 +95,10 @@ def _command(words: Sequence[object], setting: str, cap: float) -> Timing:
     return _parse(done.stdout, setting, cap)
 
 
-def time_walkmatch(setting: str, path: Path, cap: float) -> Timing:
+def time_walkmatch(setting: str, pair: Pair, cap: float) -> Timing:
     """Time walkmatch on a pair. The setting is a flag of bench/cmd/walkmatch, or empty."""
     return _command(
-        [harness.build("bench/cmd/walkmatch"), *setting.split(), f"-cap={cap}", path], setting, cap
+        [harness.build("bench/cmd/walkmatch"), *setting.split(), f"-cap={cap}", pair.path], setting, cap
     )
 
 
@@ -83,19 +114,14 @@ def _nauty_driver() -> Path:
     return binary
 
 
-def time_nauty(setting: str, path: Path, cap: float) -> Timing:
-    """Time the canonical forms of all the graphs of a file. The settings are in peers/nauty.c."""
-    return _command([_nauty_driver(), setting, cap, path], setting, cap)
+def time_nauty(setting: str, pair: Pair, cap: float) -> Timing:
+    """Time the canonical forms of a pair. The settings are in peers/nauty.c."""
+    return _command([_nauty_driver(), setting, cap, pair.path], setting, cap)
 
 
-@functools.lru_cache(maxsize=1)
-def _igraphs(path: Path) -> list[igraph.Graph]:
-    return [igraph.Graph(len(g), list(g.edges())) for g in nx.read_sparse6(path)]
-
-
-def time_bliss(heuristic: str, path: Path, cap: float) -> Timing:
+def time_bliss(heuristic: str, pair: Pair, cap: float) -> Timing:
     """Time bliss on a pair, in a child process that the cap can kill."""
-    g, h = _igraphs(path)
+    g, h = pair.graphs
     reader, writer = os.pipe()
     if (child := os.fork()) == 0:
         try:
@@ -113,7 +139,7 @@ def time_bliss(heuristic: str, path: Path, cap: float) -> Timing:
     with os.fdopen(reader) as pipe:
         output = pipe.read()
     status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    harness.require(status in (0, -signal.SIGPROF), f"bliss ended with status {status} on {path}")
+    harness.require(status in (0, -signal.SIGPROF), f"bliss ended with status {status} on {pair.path}")
     return _parse(output, heuristic, cap)
 
 

@@ -36,18 +36,6 @@ def read_dimacs(path: Path) -> igraph.Graph:
     return igraph.Graph(order, [(int(w[1]) - 1, int(w[2]) - 1) for w in lines if w[:1] == ["e"]])
 
 
-def write_shuffled(graphs: list[igraph.Graph]) -> Path:
-    """Write a shuffled copy of each graph to a new sparse6 file."""
-    path = harness.SCRATCH / f"{random.getrandbits(64):x}.s6"
-    with path.open("wb") as file:
-        for g in graphs:
-            image = random.sample(range(g.vcount()), g.vcount())
-            copy = nx.empty_graph(g.vcount())
-            copy.add_edges_from((image[u], image[v]) for u, v in g.get_edgelist())
-            file.write(nx.to_sparse6_bytes(copy, header=False))
-    return path
-
-
 def pairs_of(family: Path, largest: int) -> Iterator[tuple[str, str, list[igraph.Graph]]]:
     """Yield the kind, name and graphs of each pair of a family, from small to large."""
     graphs = {path.stem: read_dimacs(path) for path in sorted(family.glob("*.dimacs"))}
@@ -65,8 +53,8 @@ def race(family: Path, largest: int, cap: float) -> dict[str, list[Outcome]]:
     programs = matchers.programs()
     outcomes: dict[str, list[Outcome]] = {}
     for kind, name, graphs in pairs_of(family, largest):
-        path = write_shuffled(graphs)
-        timings = {program.name: program.best(path, cap) for program in programs}
+        pair = matchers.shuffled(graphs)
+        timings = {program.name: program.best(pair, cap) for program in programs}
         for program, timing in timings.items():
             right = timing.classes in (None, 1 if kind == COPIES else 2)
             harness.require(right, f"{program} is wrong on {name}")
@@ -155,7 +143,7 @@ def large(scale: int) -> None:
 
     def rows() -> Iterator[list[object]]:
         for name, graphs in large_cases(scale):
-            path = write_shuffled([graphs[0], graphs[-1]])
+            path = matchers.shuffled([graphs[0], graphs[-1]]).path
             command = [harness.build("cmd/qwbench"), "match", path, "--method=walkmatch", "--json"]
             done = harness.run(*command, statuses=[len(graphs) - 1])
             report, peak = done.json(), f"{done.peak_bytes / 1e6:.0f} MB"
