@@ -282,6 +282,9 @@ func writeDOT(w *Writer, d *csr.Data) error {
 	if d.Out.Weights != nil {
 		w.line("  ", dotWeighted, "=true;")
 	}
+	if slices.ContainsFunc(d.Names, func(name string) bool { return strings.HasPrefix(name, "%") }) {
+		w.lose("Graphviz takes a name that starts with %% for one of its own, and renames the vertex")
+	}
 	name := w.names(d, dotString)
 	addLabel := func(attribute, label string) {
 		if label != "" {

@@ -18,7 +18,7 @@ func (t *vertexIDs) lookalikes(in *input) (merged map[int32]int32) {
 	byLooks, byGist := map[string]int32{}, map[string]int32{}
 	for _, i := range suspects(t.texts) {
 		name := t.texts[i]
-		looks, gist := norm.NFC.String(strings.ReplaceAll(name, "\u00a0", " ")), string(appendGist(nil, name))
+		looks, gist := looksOf(name), string(appendGist(nil, name))
 		if first, ok := byLooks[looks]; ok {
 			if merged == nil {
 				merged = map[int32]int32{}
@@ -34,6 +34,9 @@ func (t *vertexIDs) lookalikes(in *input) (merged map[int32]int32) {
 	}
 	return merged
 }
+
+// looksOf is the same for the spellings that look the same on screen.
+func looksOf(name string) string { return norm.NFC.String(strings.ReplaceAll(name, "\u00a0", " ")) }
 
 // suspects returns, in order, the indices of the names whose gist has the same
 // checksum as another's. Sorting checksums is far cheaper than a map of all names.

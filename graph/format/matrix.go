@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -159,6 +160,15 @@ func (r *matrixReader) name(g *draft, rows []string) error {
 	for v, name := range rows {
 		rowOf[name] = int32(v)
 	}
+	byLooks := make(map[string]string, len(rows))
+	for _, name := range rows {
+		byLooks[looksOf(name)] = name
+	}
+	for i, name := range columns {
+		if _, exact := rowOf[name]; !exact {
+			columns[i] = cmp.Or(byLooks[looksOf(name)], name)
+		}
+	}
 	stray := slices.IndexFunc(columns, func(name string) bool { _, ok := rowOf[name]; return !ok })
 	switch {
 	case stray < 0 && areNames(columns):
@@ -180,7 +190,7 @@ func headsSameVertex(row, column string) bool {
 		}
 		return '.'
 	}, row)
-	return strings.EqualFold(row, column) || column == dotted || column == "X"+dotted
+	return strings.EqualFold(looksOf(row), looksOf(column)) || column == dotted || column == "X"+dotted
 }
 
 // areSerial reports whether names only count, like 0, 1, 2 or R's V1, V2, V3.

@@ -25,6 +25,10 @@ var toolFiles = []sampleFile{
 	{text: "V1 V2 V3 V4\n1 0 1 0 0\n2 1 0 0 0\n3 0 0 0 1\n4 0 0 1 0\n", want: "1-2 3-4"},
 	{text: ",a.b,X1c\na b,0,1\n1c,1,0\n", want: "1c-a b"},
 
+	// Spreadsheets.
+	{text: "1E+00,2\n1,3\n3,4\n", want: "1-2 1-3 3-4"},
+	{text: ",x\u00a0y,Zoe\u0308\nZo\u00eb,2,0\nx y,0,0\n", want: "Zoë>x y:2"},
+
 	// pandas.
 	{text: "node1,node2,node3,node4\n0,1,0,0\n1,0,0,0\n0,0,0,1\n0,0,1,0\n", want: "node1-node2 node3-node4"},
 	{text: "0,1,2\na,b,1.5\nb,c,2\n", want: "a-b:1.5 b-c:2", warns: "--header no"},
@@ -71,6 +75,13 @@ func TestForeignFilesAreNamed(t *testing.T) {
 		if got := read(f.text, f.name, Options{}); got.err == nil || !strings.Contains(got.err.Error(), f.want) {
 			t.Errorf("%q: got %q, %v, want an error with %q", f.text, got.sketch(), got.err, f.want)
 		}
+	}
+}
+
+func TestNamesThatGraphvizChanges(t *testing.T) {
+	_, losses, err := write(DOT, read(`graph { "%a" -- b }`, "", Options{}).graphs...)
+	if err != nil || len(losses) != 1 || !strings.Contains(losses[0], "starts with % ") {
+		t.Errorf("got %q, %v", losses, err)
 	}
 }
 

@@ -168,7 +168,7 @@ func sortNumbers(names []string) (sorted []string, placeOf []int32) {
 // wholeNumber also reads 7.0, 7.000e+00 and R's 1e+05, which come from saving
 // floats. It leaves 007 and 7e0 alone: they are somebody's identifiers.
 func wholeNumber(name string) (int64, bool) {
-	if strings.Contains(name, ".") || strings.Contains(name, "e+") {
+	if strings.Contains(name, ".") || strings.LastIndexByte(name, '+') > 0 {
 		x, ok := parseFloat([]byte(name))
 		return int64(x), ok && x == math.Trunc(x) && math.Abs(x) < 1<<53
 	}
