@@ -1,4 +1,4 @@
-"""Reading graph files: agreement with nauty, NetworkX, igraph, SciPy and Graphviz, and speed against NetworkX."""
+"""Reading graph files: agreement with other tools, and speed against NetworkX."""
 
 import itertools
 import json

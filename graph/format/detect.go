@@ -57,11 +57,11 @@ func (in *input) detectText() (Format, error) {
 		}
 	}
 	// One line is enough for a catalogue, which may be slow to come down a pipe.
-	first, _ := in.lines.peek(1, 0)
+	first, _ := in.lines.peek(0)
 	if byExtension == "" && startsNauty(first, true) {
 		return Graph6, nil
 	}
-	text, _ := in.lines.peek(1, chunkSize)
+	text, _ := in.lines.peek(chunkSize)
 	start := string(text[:min(len(text), 2*chunkSize)]) + "\n"
 	for _, signature := range signatures {
 		if signature.starts.MatchString(start) {

@@ -13,7 +13,7 @@ var (
 
 // reviewBanner speaks up if the first line says what the rows cannot.
 func (in *input) reviewBanner() {
-	switch first, _ := in.lines.peek(1, 0); {
+	switch first, _ := in.lines.peek(0); {
 	case in.Directed == Auto && saysDirected.Match(first):
 		in.warnAt(1, "the comment says that the graph is directed, but it is read as undirected (--directed reads arcs)")
 	case saysBipartite.Match(first):

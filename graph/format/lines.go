@@ -62,11 +62,11 @@ func (l *lines) content(comments string) ([]byte, bool) {
 	}
 }
 
-// peek returns whole lines without using them up: at least that many lines and
-// bytes, or else all that are left.
-func (l *lines) peek(count, size int) (text []byte, all bool) {
+// peek returns whole lines without using them up: at least one line and that
+// many bytes, or else all that are left.
+func (l *lines) peek(size int) (text []byte, all bool) {
 	end := 0
-	for ; count > 0 || end < size; count-- {
+	for end == 0 || end < size {
 		feed := l.lineEnd(end)
 		if feed < 0 {
 			if errors.Is(l.end, io.EOF) {

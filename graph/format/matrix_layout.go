@@ -59,7 +59,7 @@ func (s *sample) matrixLayout(header Choice) matrixLayout {
 			len(topCells) < width && width > 4 && noNumbers(topCells) && areNumbered(below)):
 		return named
 	case len(topCells) == width && (header == Yes || !areEntries(topCells[1:]) && !textual(below[0]) ||
-		s.all && len(below) == width && width > 3 && areSerial(topCells)):
+		width > 3 && areSerial(topCells) && (s.all && len(below) == width || !s.all && width > len(below) && !areNumbered(rows))):
 		return matrixLayout{n: width, columnNames: topCells, headerLine: top.line, body: below}
 	}
 	if header != No && len(below) > 0 && len(topCells) < width && textual(top) && areEntries(below[0].cells) {

@@ -37,7 +37,7 @@ const (
 func (in *input) tableSample() *sample {
 	// Comments or long lines may fill the first chunk.
 	for size := chunkSize; in.sample == nil; {
-		text, all := in.lines.peek(1, size)
+		text, all := in.lines.peek(size)
 		s := splitSample(text, all, in.chooseDelimiter(text))
 		if all || len(s.rows) >= 3 || len(text) < size || size > 256*chunkSize {
 			s.removeMargin()

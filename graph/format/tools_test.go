@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -60,6 +61,19 @@ var toolFiles = []sampleFile{
 }
 
 func TestFilesOfOtherTools(t *testing.T) { checkFiles(t, toolFiles) }
+
+// In a matrix that is longer than the sample, the rows cannot be counted ahead.
+func TestLongMatrixUnderColumnNumbers(t *testing.T) {
+	const n = sampleRows + 10
+	numbers := make([]string, n)
+	for v := range numbers {
+		numbers[v] = strconv.Itoa(v)
+	}
+	got := read(strings.Join(numbers, ",")+"\n"+strings.Repeat(strings.Repeat("0,", n-1)+"1\n", n), "", Options{})
+	if got.err != nil || got.graphs[0].Order() != n || got.graphs[0].Size() != n {
+		t.Errorf("got %.80q, %v", got.sketch(), got.err)
+	}
+}
 
 func TestForeignFilesAreNamed(t *testing.T) {
 	for _, f := range []sampleFile{
