@@ -187,6 +187,13 @@ func (c *resolventComparison[T]) AgreeMarked(ctx context.Context, gMarks, hMarks
 		if err != nil {
 			return false, err
 		}
+		// On strongly regular graphs many candidates have the right total, and
+		// one reading that g lacks spares their signatures.
+		if h.order > 0 {
+			if first, err := h.lastReading(); err != nil || !gSignature.contains(first) {
+				return false, err
+			}
+		}
 		hSignature, err := h.signature(ctx)
 		return err == nil && gSignature.equal(hSignature), err
 	})
