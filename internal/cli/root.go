@@ -100,8 +100,9 @@ torus:100x100, hypercube:10, paley:29 or regular:100,3.`,
 }
 
 func (a *app) applyCommonFlags(cmd *cobra.Command, _ []string) error {
-	if a.threads < 0 {
-		return fmt.Errorf("--threads is %d: give a positive number, or 0 for all cores", a.threads)
+	const mostThreads = 4096
+	if a.threads < 0 || a.threads > mostThreads {
+		return fmt.Errorf("--threads is %d: give a number up to %d, or 0 for all cores", a.threads, mostThreads)
 	}
 	if a.threads == 0 {
 		a.threads = runtime.GOMAXPROCS(0)

@@ -159,7 +159,7 @@ func TestARunIsTiedToWhatAFileOfTruthsSays(t *testing.T) {
 }
 
 func TestSweepTakesHugeCounts(t *testing.T) {
-	r := sweepReport(t, "", "path:3", "--threads", "100000000", "--methods", "walkmatch", "--marks", "1:9000", "--k", "1:9000")
+	r := sweepReport(t, "", "path:3", "--threads", "4096", "--methods", "walkmatch", "--marks", "1:9000", "--k", "1:9000")
 	if got := counts(r); got != "path:3 walkmatch 1/1" {
 		t.Errorf("got %s", got)
 	}
