@@ -8,13 +8,12 @@ from functools import partial
 from itertools import combinations
 from pathlib import Path
 
+import harness
 import networkx as nx
 import numpy as np
 import threadpoolctl
-from numpy.typing import NDArray
-
-import harness
 from harness import duration
+from numpy.typing import NDArray
 
 Matrix = NDArray[np.float64]
 MARKING_TYPES = 4

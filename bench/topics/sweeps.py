@@ -47,7 +47,11 @@ def cost_rows(qwbench: Path, count: int, repeats: int) -> Iterator[list[object]]
 
     sweep = [qwbench, "sweep", catalogue(qwbench, count), "--out", FOLDER]
     one, two = best(["env", "GOMAXPROCS=1", *sweep], ["env", "GOMAXPROCS=2", *sweep])
-    yield [f"{count:,} pairs, four methods, recorded, one core", duration(one), f"{duration(one / count)} a pair"]
+    yield [
+        f"{count:,} pairs, four methods, recorded, one core",
+        duration(one),
+        f"{duration(one / count)} a pair",
+    ]
     yield ["The same, two cores", duration(two), f"{one / two:.2f} times as fast"]
 
     corpus = [qwbench, "sweep", *sorted((harness.DATA / "corpus").glob("*.g6")), "--pairs", "--expect=yes"]
