@@ -2,7 +2,9 @@ package certificate
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -118,6 +120,26 @@ func TestFingerprintsAreStableOnEveryTier(t *testing.T) {
 			if got != pinned[c.ID()] {
 				t.Errorf("%v: got %q: %q,", tier, c.ID(), got)
 			}
+		}
+	}
+}
+
+// Which labelling is canonical depends on every heuristic of the search, so this
+// pins it on graphs that reach each of them.
+func TestCanonicalFormsAreStable(t *testing.T) {
+	graphs := assorted(300, 9, testkit.AllKinds)
+	for spec := range strings.FieldsSeq(`regular:20,3 regular:60,4 regular:300,3 regular:1500,3 regular:70,30 gnp:90,0.5 tree:200 scalefree:150,2
+		paley:29 paley:81 random-latin:6 random-latin:9 johnson:8,3 rook:5 shrikhande cfi:12 cfi-twisted:20 torus:7x9 hypercube:6 petersen:13,5`) {
+		graphs = append(graphs, generate(spec), testkit.Must(graph.Union(generate(spec), generate("shrikhande"), generate("rook:4"))))
+	}
+	for name, want := range map[string]string{"complete": "complete v1 97c63d65da09ea9c6e903ee1", "colour-refinement": "colour-refinement v1 bb018cf9f62683641f09fd82"} {
+		c, sum := choice{name: name}.new(), sha256.New()
+		for _, g := range graphs {
+			f := fingerprint(t, c, g)
+			sum.Write(f[:])
+		}
+		if got := fmt.Sprintf("%s %.12x", c.ID(), sum.Sum(nil)); got != want {
+			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }
