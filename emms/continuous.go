@@ -43,11 +43,8 @@ func (Continuous) Name() string { return "emms" }
 
 // Match implements iso.Method. It scales weights as an iso.Probe does.
 func (m Continuous) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error) {
-	if err := csr.Given(g, h); err != nil {
-		return iso.Result{}, err
-	}
-	if result, decided := iso.Screen(g, h); decided {
-		return result, nil
+	if result, done, err := iso.Screen(g, h); done {
+		return result, err
 	}
 	pair, err := walkmatrix.Condition(ctx, g, h)
 	if err != nil {

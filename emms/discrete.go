@@ -34,11 +34,8 @@ func (Discrete) Name() string { return "emms-discrete" }
 
 // Match implements iso.Method.
 func (m Discrete) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error) {
-	if err := csr.Given(g, h); err != nil {
-		return iso.Result{}, err
-	}
-	if result, decided := iso.Screen(g, h); decided {
-		return result, nil
+	if result, done, err := iso.Screen(g, h); done {
+		return result, err
 	}
 	alignment, err := m.Align(ctx, g, h)
 	if err != nil {

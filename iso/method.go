@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"github.com/qwbench/qwbench/graph"
+	"github.com/qwbench/qwbench/internal/csr"
 )
 
 // Verdict is a method's answer for a pair of graphs.
@@ -104,9 +105,13 @@ type Trial struct {
 	GMarks, HMarks []int
 }
 
-// Screen compares the direction and the counts of vertices and edges. If any
-// differs it returns the proven NotIsomorphic, and true. Neither graph may be nil.
-func Screen(g, h *graph.Graph) (result Result, decided bool) {
+// Screen is how Match begins. It compares the direction and the counts of
+// vertices and edges. If done is set, Match should return the other two results:
+// a proven NotIsomorphic, or the error for a nil graph.
+func Screen(g, h *graph.Graph) (result Result, done bool, err error) {
+	if err := csr.Given(g, h); err != nil {
+		return Result{}, true, err
+	}
 	var reason string
 	switch {
 	case g.Order() != h.Order():
@@ -116,9 +121,9 @@ func Screen(g, h *graph.Graph) (result Result, decided bool) {
 	case g.Size() != h.Size():
 		reason = fmt.Sprintf("the graphs have %d and %d edges", g.Size(), h.Size())
 	default:
-		return Result{}, false
+		return Result{}, false, nil
 	}
-	return Result{Verdict: NotIsomorphic, Proven: true, Reason: reason}, true
+	return Result{Verdict: NotIsomorphic, Proven: true, Reason: reason}, true, nil
 }
 
 // Abort is what Match returns when err cuts it short: Undecided if err is the

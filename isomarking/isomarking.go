@@ -17,7 +17,6 @@ import (
 	"slices"
 
 	"github.com/qwbench/qwbench/graph"
-	"github.com/qwbench/qwbench/internal/csr"
 	"github.com/qwbench/qwbench/iso"
 )
 
@@ -44,11 +43,8 @@ func (m Method) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error
 	if m.Marks < 0 {
 		return iso.Result{}, fmt.Errorf("the number of marking types must be at least 1, not %d", m.Marks)
 	}
-	if err := csr.Given(g, h); err != nil {
-		return iso.Result{}, err
-	}
-	if result, decided := iso.Screen(g, h); decided {
-		return result, nil
+	if result, done, err := iso.Screen(g, h); done {
+		return result, err
 	}
 	walks, err := cmp.Or[iso.Probe](m.Probe, iso.GreenProbe{}).Compare(ctx, g, h)
 	if err != nil {

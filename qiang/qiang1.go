@@ -11,7 +11,6 @@ import (
 	"fmt"
 
 	"github.com/qwbench/qwbench/graph"
-	"github.com/qwbench/qwbench/internal/csr"
 	"github.com/qwbench/qwbench/iso"
 )
 
@@ -35,11 +34,8 @@ func (m Qiang1) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error
 	if m.K < 0 {
 		return iso.Result{}, fmt.Errorf("the set size k must be at least 1, not %d", m.K)
 	}
-	if err := csr.Given(g, h); err != nil {
-		return iso.Result{}, err
-	}
-	if result, decided := iso.Screen(g, h); decided {
-		return result, nil
+	if result, done, err := iso.Screen(g, h); done {
+		return result, err
 	}
 	walks, err := cmp.Or[iso.Probe](m.Probe, iso.GreenProbe{}).Compare(ctx, g, h)
 	if err != nil {

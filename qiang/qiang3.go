@@ -27,11 +27,8 @@ func (Qiang3) Name() string { return "qiang3" }
 
 // Match implements iso.Method.
 func (m Qiang3) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error) {
-	if err := csr.Given(g, h); err != nil {
-		return iso.Result{}, err
-	}
-	if result, decided := iso.Screen(g, h); decided {
-		return result, nil
+	if result, done, err := iso.Screen(g, h); done {
+		return result, err
 	}
 	walks, err := cmp.Or[iso.Probe](m.Probe, iso.GreenProbe{}).Compare(ctx, g, h)
 	if err != nil {

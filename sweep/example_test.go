@@ -18,8 +18,8 @@ type byDegree struct{}
 func (byDegree) Name() string { return "by-degree" }
 
 func (byDegree) Match(_ context.Context, g, h *graph.Graph) (iso.Result, error) {
-	if result, decided := iso.Screen(g, h); decided {
-		return result, nil
+	if result, done, err := iso.Screen(g, h); done {
+		return result, err
 	}
 	order := func(g *graph.Graph) []int {
 		vertices := make([]int, g.Order())

@@ -41,11 +41,11 @@ func (Method) Name() string { return "walkmatch" }
 var workspaces = sync.Pool{New: func() any { return new(canon.Workspace) }}
 
 // Match returns a checked mapping from g to h, or a proven NotIsomorphic with
-// its reason, or Undecided if ctx ends first. It uses one thread. The only error
-// is that the search would not fit in memory.
+// its reason, or Undecided if ctx ends first. It uses one thread. The only errors
+// are a nil graph and a search that would not fit in memory.
 func (m Method) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error) {
-	if result, decided := iso.Screen(g, h); decided {
-		return result, nil
+	if result, done, err := iso.Screen(g, h); done {
+		return result, err
 	}
 	workspace := workspaces.Get().(*canon.Workspace)
 	found, err := workspace.Match(ctx, g, h, canon.Options{Seed: m.Seed, NoWalks: m.NoWalks})

@@ -90,8 +90,8 @@ func (m Method) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error
 	if err != nil {
 		return iso.Result{}, err
 	}
-	if result, decided := iso.Screen(g, h); decided {
-		return result, nil
+	if result, done, err := iso.Screen(g, h); done {
+		return result, err
 	}
 	meter := refine.NewMeter(ctx)
 	a, b, alike := pairing.Encode(g, h, &meter)

@@ -63,6 +63,9 @@ const leastWeight, greatestWeight = 1e-100, 1e100
 
 // admit returns the reason why g is no circuit, if there is one.
 func admit(g *graph.Graph) error {
+	if err := csr.Given(g); err != nil {
+		return err
+	}
 	if g.Directed() {
 		return fmt.Errorf("%w: the Star Method needs undirected graphs, as a resistor conducts both ways", iso.ErrUnsupported)
 	}

@@ -43,8 +43,8 @@ func (m Method) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error
 			return iso.Result{}, err
 		}
 	}
-	if result, decided := iso.Screen(g, h); decided {
-		return result, nil
+	if result, done, err := iso.Screen(g, h); done {
+		return result, err
 	}
 	var profiles [2]*Profile
 	for i, each := range graphs {
@@ -76,8 +76,8 @@ func (m Method) Compare(ctx context.Context, p, q *Profile) (Comparison, error) 
 		return Comparison{}, errors.New("star: a profile to compare must come from NewProfile")
 	}
 	g, h := p.graph, q.graph
-	if result, decided := iso.Screen(g, h); decided {
-		return Comparison{Result: result}, nil
+	if result, done, err := iso.Screen(g, h); done {
+		return Comparison{Result: result}, err
 	}
 	meter, tolerance := refine.NewMeter(ctx), p.tolerance+q.tolerance
 	if !agree(p.resistances, q.resistances, tolerance, &meter) {

@@ -34,8 +34,8 @@ func (Method) Name() string { return "vf2pp" }
 // Match returns a checked mapping from g to h, or a proven NotIsomorphic, or
 // Undecided if ctx ends first. It uses one thread and O(n + m) memory.
 func (Method) Match(ctx context.Context, g, h *graph.Graph) (iso.Result, error) {
-	if result, decided := iso.Screen(g, h); decided {
-		return result, nil
+	if result, done, err := iso.Screen(g, h); done {
+		return result, err
 	}
 	if degreesDiffer(csr.Of(g), csr.Of(h)) {
 		return iso.Result{Verdict: iso.NotIsomorphic, Proven: true, Reason: "the degrees differ"}, nil

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/qwbench/qwbench/graph"
 	"github.com/qwbench/qwbench/internal/memory"
 	"github.com/qwbench/qwbench/iso"
 )
@@ -112,5 +113,16 @@ func TestMatchBadInput(t *testing.T) {
 		{nil, []string{"two graphs"}},
 	} {
 		wantError(t, run(t, "", slices.Concat([]string{"match"}, c.args)...), c.parts...)
+	}
+}
+
+func TestEveryMethodRefusesANilGraph(t *testing.T) {
+	for _, kind := range methodKinds() {
+		m := kind.build(settings{})
+		_, first := m.Match(t.Context(), nil, new(graph.Graph))
+		_, second := m.Match(t.Context(), new(graph.Graph), nil)
+		if first == nil || second == nil {
+			t.Errorf("%s: got errors %v and %v", kind.name, first, second)
+		}
 	}
 }
