@@ -76,6 +76,9 @@ type rounds struct {
 }
 
 func (inv Invariant) start(ctx context.Context, g *graph.Graph) (*rounds, error) {
+	if err := csr.Given(g); err != nil {
+		return nil, err
+	}
 	inv, err := inv.complete()
 	if err != nil {
 		return nil, err
