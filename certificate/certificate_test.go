@@ -190,26 +190,13 @@ func TestClassifyPassesErrorsOn(t *testing.T) {
 	}
 }
 
-// countdown is a context that ends once it has been asked so many times.
-type countdown struct {
-	context.Context
-	left int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellingNeverGivesAWrongFingerprint(t *testing.T) {
 	g := generate("paley:9")
 	for _, choice := range everyChoice {
 		c := choice.new()
 		want := fingerprint(t, c, g)
 		for polls := 0; ; polls += 1 + polls/3 {
-			got, err := c.Fingerprint(&countdown{t.Context(), polls}, g)
+			got, err := c.Fingerprint(testkit.CancelAfter(t.Context(), polls), g)
 			if err == nil && polls > 0 && got == want {
 				break
 			}

@@ -2,7 +2,6 @@
 package classical_test
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -151,19 +150,6 @@ func TestDeepSearches(t *testing.T) {
 	expect(t, "a level for each vertex", methods, parse("complete:100"), parse("complete:100"), true)
 }
 
-// fuse is a context that runs out when it has been asked a number of times.
-type fuse struct {
-	context.Context
-	left int
-}
-
-func (f *fuse) Err() error {
-	if f.left--; f.left < 0 {
-		return context.DeadlineExceeded
-	}
-	return nil
-}
-
 func TestTimeRunsOutAtAnyPoint(t *testing.T) {
 	weighted := parse("torus:8x8").Builder()
 	weighted.Add(graph.Edge{From: 0, To: 0, Weight: 2, Label: "loop"})
@@ -175,7 +161,7 @@ func TestTimeRunsOutAtAnyPoint(t *testing.T) {
 		for _, m := range methods {
 			polls := 0
 			for {
-				result, err := m.Match(&fuse{t.Context(), polls}, g, h)
+				result, err := m.Match(testkit.ExpireAfter(t.Context(), polls), g, h)
 				if err != nil || result.Verdict == iso.NotIsomorphic {
 					t.Fatalf("%s after %d polls: got %+v, error %v", m.Name(), polls, result, err)
 				}
@@ -198,7 +184,7 @@ func TestHopelessSearchIsUndecided(t *testing.T) {
 	base := parse("regular:60,3")
 	g, h := testkit.Must(family.CFI(base, false)), testkit.Must(family.CFI(base, true))
 	for _, m := range methods[:2] {
-		result, err := m.Match(&fuse{t.Context(), 100}, g, h)
+		result, err := m.Match(testkit.ExpireAfter(t.Context(), 100), g, h)
 		if err != nil || result.Verdict != iso.Undecided || result.Proven || result.Reason != "time ran out" {
 			t.Errorf("%s: got %+v, error %v", m.Name(), result, err)
 		}

@@ -79,27 +79,14 @@ func TestHugeCountsOfMarksAndLoops(t *testing.T) {
 	}
 }
 
-// countdown is a context that ends after it has been asked so many times.
-type countdown struct {
-	context.Context
-	left int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestAComparisonStopsWithinOneLargeStep(t *testing.T) {
 	g := testkit.Must(family.Cycle(20))
 	for _, p := range probes()[:2] {
 		walks := testkit.Must(p.Compare(t.Context(), g, g))
-		if err := errorOf(walks.Agree(&countdown{t.Context(), 5}, g.Order())); !errors.Is(err, context.Canceled) {
+		if err := errorOf(walks.Agree(testkit.CancelAfter(t.Context(), 5), g.Order())); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s, in the one set of all the vertices: got error %v", p.Name(), err)
 		}
-		if _, _, err := walks.VertexClasses(&countdown{t.Context(), 5}); !errors.Is(err, context.Canceled) {
+		if _, _, err := walks.VertexClasses(testkit.CancelAfter(t.Context(), 5)); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s, in the classes: got error %v", p.Name(), err)
 		}
 	}

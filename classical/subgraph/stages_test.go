@@ -104,7 +104,7 @@ func TestDefaults(t *testing.T) {
 
 // Without their pruning, these searches would outlast the context.
 func TestPruning(t *testing.T) {
-	brief := func() context.Context { return &expiring{t.Context(), 200} }
+	brief := func() context.Context { return testkit.ExpireAfter(t.Context(), 200) }
 	pattern := testkit.Must(graph.Union(spec("path:12"), spec("complete:3")))
 	if got := testkit.Must(indexed(t, spec("bipartite:20,20")).Count(brief(), pattern, Options{Threads: 1})); got.Status != Complete {
 		t.Errorf("a component without an embedding: got %+v", got)

@@ -226,19 +226,6 @@ func TestLimit(t *testing.T) {
 	}
 }
 
-// expiring is a context whose deadline passes when it has been asked so often.
-type expiring struct {
-	context.Context
-	checks int
-}
-
-func (c *expiring) Err() error {
-	if c.checks--; c.checks < 0 {
-		return context.DeadlineExceeded
-	}
-	return nil
-}
-
 func TestDeadlineAtAnyStageGivesALowerBound(t *testing.T) {
 	g, pattern := spec("torus:24x24"), spec("grid:2x3")
 	const want = 24 * 24 * 2 * 4
@@ -249,7 +236,7 @@ func TestDeadlineAtAnyStageGivesALowerBound(t *testing.T) {
 		options.Threads, options.ClosedWalks, options.Induced = 1, 4, i%4 == 0
 		target := indexed(t, g)
 		for checks := 0; ; checks += 1 + checks/8 {
-			got := testkit.Must(target.Count(&expiring{t.Context(), checks}, pattern, options))
+			got := testkit.Must(target.Count(testkit.ExpireAfter(t.Context(), checks), pattern, options))
 			if count := got.Count.Int64(); count > want || got.Status == Complete && (count != want || checks < 2) {
 				t.Fatalf("%+v, %d checks: got %+v", options, checks, got)
 			}

@@ -139,19 +139,6 @@ func TestCospectralGadgets(t *testing.T) {
 	}
 }
 
-// countdown is a context that ends at its so-manieth poll.
-type countdown struct {
-	context.Context
-	polls int
-}
-
-func (c *countdown) Err() error {
-	if c.polls--; c.polls < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 // Wherever a search is cut short, it must not take that for a proof, and must
 // leave the workspace fit for use.
 func TestInterruptionAtEveryPoll(t *testing.T) {
@@ -161,11 +148,11 @@ func TestInterruptionAtEveryPoll(t *testing.T) {
 	for i, g := range []*graph.Graph{latin, union(cfi, cfi, latin), fill(latin), substitute(testkit.Must(family.Cycle(8)), func(v int) *graph.Graph { return cospectral()[v%3%2] })} {
 		h, want := shuffled(g, 1), testkit.Must(w.AppendForm(t.Context(), nil, g))
 		for polls, finished := 0, false; !finished; polls += 1 + polls/8 {
-			result, err := w.Match(&countdown{t.Context(), polls}, g, h, Options{})
+			result, err := w.Match(testkit.CancelAfter(t.Context(), polls), g, h, Options{})
 			if err == nil && result.Reason != Isomorphic || err != nil && !errors.Is(err, context.Canceled) {
 				t.Fatalf("graph %d, %d polls: Match gave %v, %v", i, polls, result.Reason, err)
 			}
-			form, formErr := w.AppendForm(&countdown{t.Context(), polls}, nil, h)
+			form, formErr := w.AppendForm(testkit.CancelAfter(t.Context(), polls), nil, h)
 			if formErr == nil && !bytes.Equal(form, want) {
 				t.Fatalf("graph %d, %d polls: another form", i, polls)
 			}

@@ -196,26 +196,13 @@ func TestHubKeepsAccuracyAtLargeTimes(t *testing.T) {
 	wantNear(t, "star", apply(t, testkit.Must(New(t.Context(), h, 1, simd.Best())), series, start), []*mat.CDense{want}, 2e-11)
 }
 
-// countdown is a context that ends after it has been asked so many times.
-type countdown struct {
-	context.Context
-	left int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellingMidwayLeavesTheOperatorSound(t *testing.T) {
 	rng := seeded(5)
 	h := testmat.Sparse(rng, 5000, testmat.CirculantEdges(5000, 1, 50), testmat.Ones)
 	op := testkit.Must(New(t.Context(), h, 1, simd.Best()))
 	series, states := expansion(t, h, 60), startStates(rng, 5000)
 	want := apply(t, op, series, states)
-	if err := op.Chebyshev(&countdown{t.Context(), 9}, testmat.Blocks(1, states), series, states); !errors.Is(err, context.Canceled) {
+	if err := op.Chebyshev(testkit.CancelAfter(t.Context(), 9), testmat.Blocks(1, states), series, states); !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v", err)
 	}
 	wantNear(t, "afterwards", apply(t, op, series, states), want, 0)
