@@ -8,3 +8,4 @@ race ./internal/{await,coined,dense,eigen,parallel,sparse,wavefront} ./qwalk ./s
 # In these, the tests about threads are enough, and the rest would take minutes.
 race -run 'Thread|Worker|Concurren|Cancel|Context|Stops|SeedFixes|Conformance/portable/concurrency' \
 	./backend/cpu ./certificate ./classical/subgraph ./internal/field ./iso ./walkmatch
+race -run 'Sweep|Shard|Damaged' ./internal/cli
