@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"runtime"
-	"sync/atomic"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -224,27 +223,12 @@ func TestEntriesThatAreNotFiniteFail(t *testing.T) {
 	}
 }
 
-// countdown is a context that ends when it has been polled so many times.
-type countdown struct {
-	context.Context
-	left atomic.Int64
-}
-
-func (c *countdown) Err() error {
-	if c.left.Add(-1) < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellationAtAnyPoll(t *testing.T) {
 	s, h := newSolver(t, simd.Best(), 2), testmat.Random(seeded(1), 133, true)
 	s.blocking = blockings["all blocked"]
 	want, system := decompose(t, s, h), newSystem(h)
-	for polls := int64(0); ; polls += 1 + polls/8 {
-		ctx := &countdown{Context: t.Context()}
-		ctx.left.Store(polls)
-		s.Context = ctx
+	for polls := 0; ; polls += 1 + polls/8 {
+		s.Context = testkit.CancelAfter(t.Context(), polls)
 		err := s.Decompose(system, h)
 		if err == nil {
 			if polls < 100 || !reflect.DeepEqual(system, want) {
