@@ -128,9 +128,9 @@ def time_bliss(heuristic: str, pair: Pair, cap: float) -> Timing:
             times: list[float] = []
             while sum(times) < 0.01:
                 signal.setitimer(signal.ITIMER_PROF, cap)
-                start = time.thread_time()
+                start = time.perf_counter()
                 isomorphic = g.isomorphic_bliss(h, sh1=heuristic, sh2=heuristic)
-                times.append(time.thread_time() - start)
+                times.append(time.perf_counter() - start)
             os.write(writer, f"{min(times)} {1 if isomorphic else 2}".encode())
             os._exit(0)
         finally:

@@ -3,7 +3,7 @@
 //     nauty SETTING CAP FILE
 //
 // It computes the canonical form of each graph in FILE, which holds graph6 or
-// sparse6 lines, and prints the best CPU time and the number of classes. It is
+// sparse6 lines, and prints the best time and the number of classes. It is
 // killed by SIGPROF if one round takes more than CAP seconds.
 #include <sys/time.h>
 #include <time.h>
@@ -87,9 +87,9 @@ static struct form canonical_form(const struct setting *s, sparsegraph *sparse, 
 	return form;
 }
 
-static double cpu_seconds(void) {
+static double wall_seconds(void) {
 	struct timespec now;
-	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+	clock_gettime(CLOCK_MONOTONIC, &now);
 	return now.tv_sec + 1e-9 * now.tv_nsec;
 }
 
@@ -120,12 +120,12 @@ int main(int argc, char **argv) {
 	int classes = 0;
 	for (double total = 0; total < 0.01;) {
 		setitimer(ITIMER_PROF, &cap, NULL);
-		double start = cpu_seconds();
+		double start = wall_seconds();
 		for (int i = 0; i < count; i++) forms[i] = canonical_form(s, sparse[i], dense[i]);
 		qsort(forms, count, sizeof *forms, compare_forms);
 		classes = 1;
 		for (int i = 1; i < count; i++) classes += compare_forms(&forms[i - 1], &forms[i]) != 0;
-		double seconds = cpu_seconds() - start;
+		double seconds = wall_seconds() - start;
 		total += seconds;
 		if (seconds < best) best = seconds;
 		for (int i = 0; i < count; i++) free(forms[i].bytes);
