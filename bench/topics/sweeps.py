@@ -37,7 +37,7 @@ def memory_rows(qwbench: Path, counts: Sequence[int]) -> Iterator[list[object]]:
 def cost_rows(qwbench: Path, count: int, repeats: int) -> Iterator[list[object]]:
     """Compare whole commands, taking turns so that a slow spell falls on both."""
 
-    def best(*commands: Sequence[object]) -> list[float]:
+    def best(*commands: Sequence[object], repeats: int = repeats) -> list[float]:
         times: list[list[float]] = [[] for _ in commands]
         for _ in range(repeats):
             for command, taken in zip(commands, times, strict=True):
@@ -55,7 +55,7 @@ def cost_rows(qwbench: Path, count: int, repeats: int) -> Iterator[list[object]]
     yield ["The same, two cores", duration(two), f"{one / two:.2f} times as fast"]
 
     corpus = [qwbench, "sweep", *sorted((harness.DATA / "corpus").glob("*.g6")), "--pairs", "--expect=yes"]
-    plain, recorded = best(corpus, [*corpus, "--out", FOLDER])
+    plain, recorded = best(corpus, [*corpus, "--out", FOLDER], repeats=6 * repeats)
     yield ["The corpus, four methods", duration(plain), ""]
     yield ["The same, with `--out`", duration(recorded), f"{100 * (recorded / plain - 1):+.1f}%"]
 
@@ -74,7 +74,7 @@ def main() -> None:
         ["Cubic pairs of 12 vertices, IsoMarking", "Sweep", "Resume of the last 1%", "Report", "A record"],
         memory_rows(qwbench, [1000, 10_000] if args.quick else [100_000, 1_000_000]),
     )
-    harness.table(["Work", "Time", ""], cost_rows(qwbench, *((200, 1) if args.quick else (20_000, 5))))
+    harness.table(["Work", "Time", ""], cost_rows(qwbench, *((200, 1) if args.quick else (20_000, 4))))
 
 
 if __name__ == "__main__":

@@ -152,7 +152,7 @@ def discrete(n: int) -> Iterator[Case]:
         for same in together:
             h = 2 * same / same.sum(axis=1) - np.eye(n)
             step = (linalg.expm(1j * angle * h) if angle else h) @ step
-        flags = f"--model staggered --angle {angle} --tessellations"
+        flags = "--model staggered" + (f" --angle {angle}" if angle else "") + " --tessellations"
         yield from against_step(f"staggered, angle {angle}", step, graph, flags, tessellations)
 
 
