@@ -114,8 +114,10 @@ func (l *lindblad) apply(dst, rho []complex128) {
 			sum := dst[u*n+v] + cmplx.Conj(dst[v*n+u])
 			dst[u*n+v], dst[v*n+u] = sum, cmplx.Conj(sum)
 		}
+		// Rounding can leave an imaginary part on the diagonal of ρ. K + Kᴴ would
+		// never drain it, so it must not be passed on either, or it grows without bound.
 		for arc := in.Offsets[u]; arc < in.Offsets[u+1]; arc++ {
-			dst[u*n+u] += scaled(l.jump*in.Weight(arc), rho[int(in.Heads[arc])*(n+1)])
+			dst[u*n+u] += complex(l.jump*in.Weight(arc)*real(rho[int(in.Heads[arc])*(n+1)]), 0)
 		}
 	}
 }

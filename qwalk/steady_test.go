@@ -27,6 +27,14 @@ func TestLindbladLimitIsALongTime(t *testing.T) {
 	}
 }
 
+// Where multiplications and additions are fused, |ψ⟩⟨ψ| starts with such an error.
+func TestLindbladDoesNotAmplifyAnImaginaryDiagonal(t *testing.T) {
+	w := must(NewLindblad(named("path:2"), LindbladOptions{Omega: 0.6}))
+	start := must(w.Localized(0))
+	start.values[0] += 1e-17i
+	wantClose(t, "late", must(w.Evolve(t.Context(), start, 3000)).Probabilities(nil), []float64{0.5, 0.5}, 1e-10)
+}
+
 // On a complete graph only the even part of the other vertices reaches a sink.
 func TestLindbladLimitKeepsDarkStates(t *testing.T) {
 	w := must(NewLindblad(named("complete:5"), LindbladOptions{Sinks: map[int]float64{0: 1}}))
