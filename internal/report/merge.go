@@ -2,39 +2,12 @@ package report
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"slices"
 
 	"github.com/qwbench/qwbench/internal/runfolder"
 	"github.com/qwbench/qwbench/sweep"
 )
-
-// KeyOf names a record in a run folder.
-func KeyOf(r sweep.Record) runfolder.Key {
-	return runfolder.Key{Group: r.Group, Index: r.Pair, Method: r.Method}
-}
-
-// ignored is a JSON value that is checked and not kept.
-type ignored struct{}
-
-func (*ignored) UnmarshalJSON([]byte) error { return nil }
-
-// Decoder reads the lines of a sweep and passes on the records, without their
-// mappings and reasons, which no summary needs.
-func Decoder(take func(sweep.Record) error) runfolder.Decoder {
-	var line struct {
-		sweep.Record
-		Mapping ignored `json:"mapping"`
-		Reason  ignored `json:"reason"`
-	}
-	takeLine := func() error { return take(line.Record) }
-	return func(text []byte) (runfolder.Key, func() error, error) {
-		line.Record = sweep.Record{Pair: -1}
-		err := json.Unmarshal(text, &line)
-		return KeyOf(line.Record), takeLine, err
-	}
-}
 
 // Merge reports on all the shards of a run. It also shows each record to visit.
 func Merge(ctx context.Context, run *runfolder.Run, visit func(sweep.Record) error) (*Report, error) {
