@@ -1,6 +1,7 @@
 """What a large sweep costs: memory, a second core, recording, and passing over other shards' graphs."""
 
 import shutil
+import statistics
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -35,18 +36,18 @@ def memory_rows(qwbench: Path, counts: Sequence[int]) -> Iterator[list[object]]:
 
 
 def cost_rows(qwbench: Path, count: int, repeats: int) -> Iterator[list[object]]:
-    """Compare whole commands, taking turns so that a slow spell falls on both."""
+    """Compare the median times of whole commands, taking turns so that a slow spell falls on both."""
 
-    def best(*commands: Sequence[object], repeats: int = repeats) -> list[float]:
+    def typical(*commands: Sequence[object], repeats: int = repeats) -> list[float]:
         times: list[list[float]] = [[] for _ in commands]
         for _ in range(repeats):
             for command, taken in zip(commands, times, strict=True):
                 shutil.rmtree(FOLDER, ignore_errors=True)
                 taken.append(harness.run(*command).seconds)
-        return [min(taken) for taken in times]
+        return [statistics.median(taken) for taken in times]
 
     sweep = [qwbench, "sweep", catalogue(qwbench, count), "--out", FOLDER]
-    one, two = best(["env", "GOMAXPROCS=1", *sweep], ["env", "GOMAXPROCS=2", *sweep])
+    one, two = typical(["env", "GOMAXPROCS=1", *sweep], ["env", "GOMAXPROCS=2", *sweep])
     yield [
         f"{count:,} pairs, four methods, recorded, one core",
         duration(one),
@@ -55,12 +56,14 @@ def cost_rows(qwbench: Path, count: int, repeats: int) -> Iterator[list[object]]
     yield ["The same, two cores", duration(two), f"{one / two:.2f} times as fast"]
 
     corpus = [qwbench, "sweep", *sorted((harness.DATA / "corpus").glob("*.g6")), "--pairs", "--expect=yes"]
-    plain, recorded = best(corpus, [*corpus, "--out", FOLDER], repeats=6 * repeats)
+    plain, recorded = typical(corpus, [*corpus, "--out", FOLDER], repeats=10 * repeats)
     yield ["The corpus, four methods", duration(plain), ""]
     yield ["The same, with `--out`", duration(recorded), f"{100 * (recorded / plain - 1):+.1f}%"]
 
     graphs = 50 * count
-    (passing,) = best([qwbench, "sweep", catalogue(qwbench, graphs), f"--shard=0/{graphs}", "--out", FOLDER])
+    (passing,) = typical(
+        [qwbench, "sweep", catalogue(qwbench, graphs), f"--shard=0/{graphs}", "--out", FOLDER]
+    )
     each = f"{passing / graphs * 1e9:.0f} ns a graph"
     yield [f"Hashing, counting and passing over {graphs:,} graphs", duration(passing), each]
 
@@ -74,7 +77,7 @@ def main() -> None:
         ["Cubic pairs of 12 vertices, IsoMarking", "Sweep", "Resume of the last 1%", "Report", "A record"],
         memory_rows(qwbench, [1000, 10_000] if args.quick else [100_000, 1_000_000]),
     )
-    harness.table(["Work", "Time", ""], cost_rows(qwbench, *((200, 1) if args.quick else (20_000, 4))))
+    harness.table(["Work", "Median time", ""], cost_rows(qwbench, *((200, 1) if args.quick else (20_000, 5))))
 
 
 if __name__ == "__main__":
