@@ -6,6 +6,8 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+
+	"github.com/qwbench/qwbench/internal/atomicfile"
 )
 
 func (a *app) convertCommand() *cobra.Command {
@@ -41,7 +43,6 @@ names whatever the format cannot hold. If anything fails, OUT stays as it was.`,
 }
 
 func isSameFile(a, b string) bool {
-	first, firstErr := os.Stat(a)
-	second, secondErr := os.Stat(b)
-	return firstErr == nil && secondErr == nil && first.Mode().IsRegular() && os.SameFile(first, second)
+	info, err := os.Stat(a)
+	return err == nil && info.Mode().IsRegular() && atomicfile.Same(a, b)
 }

@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 
 	"github.com/qwbench/qwbench/graph"
 	"github.com/qwbench/qwbench/graph/format"
+	"github.com/qwbench/qwbench/internal/atomicfile"
 )
 
 // writeRepresentatives runs a pass, and writes the graphs that it keeps to
@@ -54,11 +54,9 @@ func (a *app) checkRepresentatives(inputs []string, f *distinguishFlags) error {
 	case f.write == "-" && a.json:
 		return errors.New("--write - and --json both use standard output: write the graphs to a file")
 	}
-	if out, err := os.Stat(f.write); err == nil {
-		for _, input := range inputs {
-			if in, err := os.Stat(input); err == nil && os.SameFile(in, out) {
-				return fmt.Errorf("--write would overwrite the input %s: choose another name", input)
-			}
+	for _, input := range inputs {
+		if atomicfile.Same(input, f.write) {
+			return fmt.Errorf("--write would overwrite the input %s: choose another name", input)
 		}
 	}
 	return nil

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -90,9 +89,8 @@ func isPicture(path string) bool {
 }
 
 func (s *simulation) checkOutput(path string) error {
-	output, _ := os.Stat(path) // nil, which is no file's, if there is nothing to lose
 	for _, name := range append([]string{s.name}, s.inputs...) {
-		if input, err := os.Stat(name); err == nil && os.SameFile(input, output) {
+		if atomicfile.Same(name, path) {
 			return fmt.Errorf("--out %s would replace an input of this run: choose another name", path)
 		}
 	}

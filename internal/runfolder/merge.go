@@ -3,11 +3,12 @@ package runfolder
 import (
 	"context"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/qwbench/qwbench/internal/atomicfile"
 )
 
 // A Run is the folders that hold the shards of one run.
@@ -38,16 +39,11 @@ func OpenRun(dirs ...string) (*Run, error) {
 // Owns reports whether a path is a file of the run or one of its inputs, which
 // no output may replace.
 func (r *Run) Owns(path string) bool {
-	same := func(a, b string) bool {
-		x, xErr := os.Stat(a)
-		y, yErr := os.Stat(b)
-		return xErr == nil && yErr == nil && os.SameFile(x, y)
-	}
 	name := filepath.Base(path)
 	reserved := name == manifestFile || name == JobsFile || strings.HasPrefix(name, shardPrefix)
-	return reserved && slices.ContainsFunc(r.folders, func(f *Folder) bool { return same(f.Dir, filepath.Dir(path)) }) ||
+	return reserved && slices.ContainsFunc(r.folders, func(f *Folder) bool { return atomicfile.Same(f.Dir, filepath.Dir(path)) }) ||
 		slices.ContainsFunc(r.Inputs, func(in Input) bool {
-			return slices.ContainsFunc(in.Paths(), func(source string) bool { return same(source, path) })
+			return slices.ContainsFunc(in.Paths(), func(source string) bool { return atomicfile.Same(source, path) })
 		})
 }
 
