@@ -43,6 +43,12 @@ func (a *app) inputsOf(ctx context.Context, args []string, in *inputFlags) ([]ex
 	return inputs, nil
 }
 
+// groupOf returns a file's name less its extensions.
+func groupOf(path string) string {
+	name := strings.TrimSuffix(strings.TrimSuffix(filepath.Base(path), ".gz"), ".bz2")
+	return cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)
+}
+
 // filesOf returns the files that a GRAPH is read from. A TU data set has several.
 func filesOf(path string) []string {
 	dir, prefix := path, ""

@@ -1,25 +1,21 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/qwbench/qwbench/graph"
-	"github.com/qwbench/qwbench/graph/family"
 	"github.com/qwbench/qwbench/graph/format"
 )
 
 // source yields the graphs of one GRAPH argument.
 type source struct {
-	name  string // for messages
-	group string // the file name less its extensions, or the family
+	name string // for messages
 
 	graphs graphReader
 	index  *int // of the one graph that is wanted, if only one is
@@ -38,13 +34,13 @@ type graphReader interface {
 func (a *app) open(ctx context.Context, arg string, in *inputFlags) (s *source, err error) {
 	options := in.options
 	options.Warn = func(message string) { a.notef("note: %s", message) }
-	s = &source{name: arg, group: groupOf(arg), index: in.index}
-	switch _, statErr := os.Stat(arg); {
+	s = &source{name: arg, index: in.index}
+	switch {
 	case arg == "-":
-		s.name, s.group = "standard input", "stdin"
+		s.name = "standard input"
 		s.graphs = format.NewReader(ctx, a.stdin, s.name, options)
-	case statErr != nil && family.IsSpec(arg):
-		s.group, s.index = arg, nil
+	case isFamily(arg):
+		s.index = nil
 		s.graphs, err = openFamily(ctx, arg, a.seed, options.Directed == format.Yes)
 	default:
 		s.graphs, err = format.Open(ctx, arg, options)
@@ -56,11 +52,6 @@ func (a *app) open(ctx context.Context, arg string, in *inputFlags) (s *source, 
 		return nil, err
 	}
 	return s, nil
-}
-
-func groupOf(path string) string {
-	name := strings.TrimSuffix(strings.TrimSuffix(filepath.Base(path), ".gz"), ".bz2")
-	return cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)
 }
 
 // Next returns the next graph, or io.EOF after the last.

@@ -18,14 +18,6 @@ func Text(text string) string {
 	return text
 }
 
-// Row applies Text to each cell, in place, and returns the cells.
-func Row(cells []string) []string {
-	for i, cell := range cells {
-		cells[i] = Text(cell)
-	}
-	return cells
-}
-
 // Original undoes Text.
 func Original(cell string) string {
 	if text, ok := strings.CutPrefix(cell, "'"); ok && needsGuard(text) {

@@ -8,7 +8,7 @@ func TestText(t *testing.T) {
 		"=1+1": "'=1+1", "-1+1": "'-1+1", "@SUM(A1)": "'@SUM(A1)", "+A1": "'+A1",
 		"  =1": "'  =1", "\t=1": "'\t=1", "'=1": "''=1", "-Inf": "'-Inf",
 	} {
-		if got := Row([]string{text})[0]; got != want {
+		if got := Text(text); got != want {
 			t.Errorf("Text(%q) = %q, want %q", text, got, want)
 		}
 		if got := Original(want); got != text {
